@@ -1,0 +1,22 @@
+const common = {
+  transform: {
+    "\\.tsx?$": ["@swc/jest", { jsc: { target: "es2022", transform: { react: { runtime: "automatic" } } } }],
+  },
+  // Looking these up through jest's sandbox makes numerical loops many times slower.
+  sandboxInjectedGlobals: ["Math"],
+  modulePathIgnorePatterns: ["<rootDir>/dist", "<rootDir>/.cache"],
+};
+
+module.exports = {
+  testTimeout: 120_000,
+  projects: [
+    { ...common, displayName: "simd", testMatch: ["<rootDir>/test/{engine,kernels,functions}/**/*.test.ts"] },
+    {
+      ...common,
+      displayName: "scalar",
+      testMatch: ["<rootDir>/test/kernels/**/*.test.ts"],
+      setupFiles: ["<rootDir>/test/support/use-scalar-kernels.ts"],
+    },
+    { ...common, displayName: "built", testMatch: ["<rootDir>/test/built/**/*.test.ts"] },
+  ],
+};

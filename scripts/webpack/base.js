@@ -1,0 +1,21 @@
+const path = require("node:path");
+
+const root = path.resolve(__dirname, "../..");
+
+/** What every bundle shares. `syntax` is the newest ECMAScript edition that its host runs. */
+function bundle(name, folder, { syntax = "es2022", output, ...rest }) {
+  const jsc = { target: syntax, transform: { react: { runtime: "automatic" } } };
+  return {
+    name,
+    context: root,
+    mode: "production",
+    stats: "errors-warnings",
+    performance: false,
+    resolve: { extensions: [".ts", ".tsx", ".js"] },
+    module: { rules: [{ test: /\.tsx?$/, loader: "swc-loader", options: { jsc } }] },
+    output: { path: path.join(root, folder), clean: true, ...output },
+    ...rest,
+  };
+}
+
+module.exports = { bundle, root };
