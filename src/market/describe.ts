@@ -1,0 +1,74 @@
+import type { Cell } from "../text/values";
+import { isoDate } from "../time/dates";
+import type { Curve } from "./curve";
+import { modelLabel } from "./label";
+import type { CarryOffset, Market, Vol } from "./market";
+
+type Rows = Cell[][];
+
+function curveRows(label: string, { times, rates, beyond }: Curve): Rows {
+  return times.length === 0
+    ? [[label, beyond]]
+    : [[label, "years", "zero rate"], ...times.map((time, i) => ["", time, rates[i]])];
+}
+
+function offsetRows(label: string, offset: CarryOffset | undefined): Rows {
+  return offset
+    ? [
+        [label, "spot", "rate shift", "yield shift"],
+        ["", offset.spot, offset.rate, offset.dividendYield],
+      ]
+    : [];
+}
+
+function volRows(vol: Vol): Rows {
+  switch (vol.kind) {
+    case "none":
+      return [];
+    case "flat":
+      return [["vol", vol.vol]];
+    case "term":
+      return [["vol", "years", "implied vol"], ...vol.times.map((time, i) => ["", time, vol.vols[i]])];
+    case "svi":
+      return [
+        [vol.pure ? "SVI of the pure stock" : "SVI", "years", "a", "b", "rho", "m", "sigma"],
+        ...vol.slices.map((slice) => ["", ...slice]),
+      ];
+  }
+}
+
+function moveRows(vol: Vol): Rows {
+  if (vol.kind === "none" || vol.kind === "flat") return [];
+  return [...(vol.shift ? [["vol shift", vol.shift]] : []), ...offsetRows("strikes pinned to", vol.pinned)];
+}
+
+function modelRows({ model }: Market): Rows {
+  return Object.entries(model).flatMap(([name, value]) => (typeof value === "number" ? [[name, value]] : []));
+}
+
+/** All that a market holds, with a label at the start of each row or block. */
+export function describeMarket(market: Market): Rows {
+  const { name, currency, valuationDate, dividends, holidays, origin } = market;
+  const facts: [string, Cell | undefined][] = [
+    ["name", name],
+    ["currency", currency],
+    ["valuationDate", valuationDate === undefined ? undefined : isoDate(valuationDate)],
+    ["model", modelLabel(market)],
+    ["spot", market.spot],
+    ["unshifted spot", origin?.spot],
+    ["days shifted", origin?.days],
+  ];
+  return [
+    ...facts.flatMap(([label, value]) => (value === undefined ? [] : [[label, value]])),
+    ...curveRows("rate", market.rate),
+    ...curveRows("dividendYield", market.dividendYield),
+    ...(dividends.length
+      ? [["dividends", "years", "cash", "share of spot"], ...dividends.map((dividend) => ["", ...dividend])]
+      : []),
+    ...volRows(market.vol),
+    ...moveRows(market.vol),
+    ...offsetRows("local vols held at", market.held),
+    ...modelRows(market),
+    ...holidays.map((date, i) => [i === 0 ? "holidays" : "", isoDate(date)]),
+  ];
+}

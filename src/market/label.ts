@@ -1,0 +1,32 @@
+import { showNumber, showPercent } from "../text/errors";
+import { isoDate } from "../time/dates";
+import type { Market, Vol } from "./market";
+
+function volLabel(vol: Vol): string {
+  switch (vol.kind) {
+    case "none":
+      return "no vol";
+    case "flat":
+      return vol.vol === 0 ? "ZERO vol (0%)" : `flat vol ${showPercent(vol.vol)}`;
+    case "term":
+      return "vol term structure";
+    case "svi":
+      return `SVI local vol, ${vol.slices.length} ${vol.slices.length === 1 ? "expiry" : "expiries"}`;
+  }
+}
+
+export function modelLabel({ model, vol }: Market): string {
+  switch (model.kind) {
+    case "diffusion":
+      return volLabel(vol);
+    case "displaced":
+      return `displaced diffusion, beta ${showNumber(model.beta, 4)}, ${volLabel(vol)}`;
+  }
+}
+
+/** What a user reads in the cell: name, date, model and spot. */
+export function marketLabel(market: Market): string {
+  const { name, valuationDate, spot, origin } = market;
+  const date = valuationDate === undefined ? undefined : isoDate(valuationDate);
+  return [name, date, modelLabel(market), `spot ${showNumber(spot)}`, origin && "shifted"].filter(Boolean).join(", ");
+}

@@ -1,0 +1,83 @@
+import { Clock } from "../time/clock";
+import type { Serial } from "../time/dates";
+import type { Carry } from "./carry";
+
+/** Vols are decimals up to this; a larger one was typed in points. */
+export const MAX_VOL = 5;
+
+/** Raw SVI: total variance a + b (rho (y - m) + sqrt((y - m)^2 + sigma^2)) at y = log(strike / forward). */
+export type SviSlice = readonly [time: number, a: number, b: number, rho: number, m: number, sigma: number];
+
+/** Other forwards than the market's own: those of this spot, with the curves moved by these amounts. */
+export interface CarryOffset {
+  readonly spot: number;
+  readonly rate: number;
+  readonly dividendYield: number;
+}
+
+/** What shifts have done to implied vols since they were given. The vols' own numbers never change. */
+export interface VolMoves {
+  /** Added to every implied vol. */
+  readonly shift?: number;
+  /** Years by which the valuation date has moved on. */
+  readonly elapsed?: number;
+  /** The part of `elapsed` over which implied vols stayed put; over the rest, local vols did. */
+  readonly decayed?: number;
+  /** Sticky strike: the forwards that the surface's moneyness still refers to. */
+  readonly pinned?: CarryOffset;
+}
+
+export interface FlatVol {
+  readonly kind: "flat";
+  readonly vol: number;
+}
+
+/** Implied vols by expiry alone. Total variance is linear between them. */
+export interface TermVol extends VolMoves {
+  readonly kind: "term";
+  readonly times: readonly number[];
+  readonly vols: readonly number[];
+}
+
+export interface SviVol extends VolMoves {
+  readonly kind: "svi";
+  readonly slices: readonly SviSlice[];
+  /** True where the slices describe the pure stock (the spot less the dividend floor), not Black vols on the forward. */
+  readonly pure?: boolean;
+}
+
+/** Vols with a smile. */
+export type SurfaceVol = SviVol;
+
+export type Vol = { readonly kind: "none" } | FlatVol | TermVol | SurfaceVol;
+
+/** `diffusion` follows the market's vols as they are: Black-Scholes, or local vol on a surface. */
+export type Model = { readonly kind: "diffusion" } | { readonly kind: "displaced"; readonly beta: number };
+
+/** All that a price needs besides the trade. Immutable, plain data. */
+export interface Market extends Carry {
+  readonly name?: string;
+  readonly currency?: string;
+  readonly valuationDate?: Serial;
+  readonly holidays: readonly Serial[];
+  readonly vol: Vol;
+  readonly model: Model;
+  /** After a shift: the spot that percentages refer to, and the days by which the date has moved. */
+  readonly origin?: { readonly spot: number; readonly days: number };
+  /** Sticky local vol: the forwards with which the local vols were, and stay, worked out. */
+  readonly held?: CarryOffset;
+}
+
+export function isSurface(vol: Vol): vol is SurfaceVol {
+  return vol.kind !== "none" && vol.kind !== "flat" && vol.kind !== "term";
+}
+
+export function marketClock(market: Market): Clock {
+  return new Clock(market.valuationDate, market.holidays);
+}
+
+/** The clock of the market before any shift, on which a trade's dates are resolved. */
+export function originClock(market: Market, holidays: readonly Serial[] = market.holidays): Clock {
+  const { valuationDate, origin } = market;
+  return new Clock(valuationDate === undefined ? undefined : valuationDate - (origin?.days ?? 0), holidays);
+}

@@ -1,0 +1,63 @@
+// The stored shape of a market. Released texts must keep opening: add optional fields and new kinds only.
+import * as v from "valibot";
+import { FIRST_SERIAL, LAST_SERIAL } from "../time/dates";
+import { type Market, MAX_VOL } from "./market";
+
+const number = v.pipe(v.number(), v.finite());
+const between = (min: number, max: number): v.GenericSchema<number> =>
+  v.pipe(v.number(), v.minValue(min), v.maxValue(max));
+const atLeastZero = between(0, Number.MAX_VALUE);
+const positive = between(Number.MIN_VALUE, Number.MAX_VALUE);
+const date = between(FIRST_SERIAL, 2 * LAST_SERIAL);
+const vol = between(0, MAX_VOL);
+
+const ascending = (values: readonly number[]): boolean => values.every((value, i) => i === 0 || value > values[i - 1]);
+const times = v.pipe(
+  v.array(positive),
+  v.check((values) => ascending(values)),
+);
+const curve = v.pipe(
+  v.strictObject({ times, rates: v.array(number), beyond: number }),
+  v.check(({ times, rates }) => times.length === rates.length),
+);
+const carryOffset = v.strictObject({ spot: positive, rate: number, dividendYield: number });
+const volMoves = {
+  shift: v.optional(number),
+  elapsed: v.optional(atLeastZero),
+  decayed: v.optional(atLeastZero),
+  pinned: v.optional(carryOffset),
+};
+const sviSlices = v.pipe(
+  v.array(v.strictTuple([positive, number, atLeastZero, between(-1, 1), number, positive])),
+  v.check((slices) => slices.length > 0 && ascending(slices.map(([time]) => time))),
+);
+
+const volSchema = v.variant("kind", [
+  v.strictObject({ kind: v.literal("none") }),
+  v.strictObject({ kind: v.literal("flat"), vol }),
+  v.pipe(
+    v.strictObject({ kind: v.literal("term"), times, vols: v.array(vol), ...volMoves }),
+    v.check(({ times, vols }) => times.length > 0 && times.length === vols.length),
+  ),
+  v.strictObject({ kind: v.literal("svi"), slices: sviSlices, pure: v.optional(v.boolean()), ...volMoves }),
+]);
+
+const modelSchema = v.variant("kind", [
+  v.strictObject({ kind: v.literal("diffusion") }),
+  v.strictObject({ kind: v.literal("displaced"), beta: number }),
+]);
+
+export const marketSchema: v.GenericSchema<Market> = v.strictObject({
+  name: v.optional(v.string()),
+  currency: v.optional(v.string()),
+  valuationDate: v.optional(date),
+  spot: positive,
+  rate: curve,
+  dividendYield: curve,
+  dividends: v.array(v.strictTuple([positive, atLeastZero, between(0, 1)])),
+  holidays: v.array(date),
+  vol: volSchema,
+  model: modelSchema,
+  origin: v.optional(v.strictObject({ spot: positive, days: atLeastZero })),
+  held: v.optional(carryOffset),
+});

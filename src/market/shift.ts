@@ -1,0 +1,110 @@
+// Moves a market without refitting it. Greeks, ladders and MARKET.SHIFT all come through here.
+import { refuse, VolcellError } from "../text/errors";
+import { SAME_TIME } from "../time/clock";
+import { DAYS_A_YEAR } from "../time/dates";
+import { type Carry, type Dividend, forward } from "./carry";
+import { rollCurve, shiftCurve } from "./curve";
+import { type CarryOffset, isSurface, type Market, MAX_VOL, type Vol } from "./market";
+
+export const STICKY_RULES = ["strike", "moneyness", "local-vol"] as const;
+/** What stays put when the forward moves. */
+export type Sticky = (typeof STICKY_RULES)[number];
+
+/** Each is added: spot in price units, vol and rates as decimals, days on the calendar. */
+export interface Shifts {
+  readonly spot?: number;
+  readonly vol?: number;
+  readonly rate?: number;
+  readonly dividendYield?: number;
+  readonly days?: number;
+}
+
+export function offsetCarry<Source extends Carry>(carry: Source, offset: CarryOffset | undefined): Source {
+  if (!offset) return carry;
+  const dividendYield = shiftCurve(carry.dividendYield, offset.dividendYield);
+  return { ...carry, spot: offset.spot, rate: shiftCurve(carry.rate, offset.rate), dividendYield };
+}
+
+/** The market whose implied vols give this one's local vols: itself, unless a shift held them. */
+export function localVolSource(market: Market): Market {
+  return market.held ? { ...offsetCarry(market, market.held), held: undefined } : market;
+}
+
+/** Whether the spot's vol at a given level and time changes when the forward moves under this rule. */
+export function localVolMoves(market: Market, sticky: Sticky): boolean {
+  return sticky !== "local-vol" && hasSkew(market);
+}
+
+function hasSkew(market: Market): boolean {
+  return isSurface(market.vol) || market.model.kind === "displaced";
+}
+
+export function shiftMarket(market: Market, shifts: Shifts, sticky: Sticky): Market {
+  const { spot = 0, vol = 0, rate = 0, dividendYield = 0, days = 0 } = shifts;
+  if (!(market.spot + spot > 0)) refuse("spot", spot, "the shifted spot must stay above zero");
+  const years = days / DAYS_A_YEAR;
+  const moved: Market = {
+    ...offsetCarry(roll(market, years), { spot: market.spot + spot, rate, dividendYield }),
+    vol: moveVol(market.vol, vol, years, sticky),
+    origin: { spot: market.origin?.spot ?? market.spot, days: (market.origin?.days ?? 0) + days },
+    valuationDate: market.valuationDate === undefined ? undefined : market.valuationDate + days,
+  };
+  if (!hasSkew(market) || (spot === 0 && rate === 0 && dividendYield === 0 && days === 0)) return moved;
+
+  // An offset follows the forwards of its own carry, whatever the market's do.
+  const stay = (
+    source: Market,
+    offset: CarryOffset = { spot: source.spot, rate: 0, dividendYield: 0 },
+    moves = 1,
+  ): CarryOffset => ({
+    spot: forward(offsetCarry(source, offset), years),
+    rate: offset.rate - moves * rate,
+    dividendYield: offset.dividendYield - moves * dividendYield,
+  });
+  const surface = isSurface(market.vol) ? market.vol : undefined;
+  const withPin = (pinned: CarryOffset | undefined): Market =>
+    isSurface(moved.vol) ? { ...moved, vol: { ...moved.vol, pinned } } : moved;
+  if (sticky === "local-vol") {
+    const pinned = surface?.pinned && stay(localVolSource(market), surface.pinned, 0);
+    return { ...withPin(pinned), held: stay(market, market.held, surface ? 1 : 0) };
+  }
+  if (market.held) {
+    throw new VolcellError(
+      `sticky: got "${sticky}", but this market was shifted with sticky=local-vol; use that rule here too.`,
+    );
+  }
+  if (sticky === "strike") return withPin(stay(market, surface?.pinned));
+  const pinned = surface?.pinned;
+  return withPin(pinned && { ...pinned, spot: (pinned.spot * moved.spot) / market.spot });
+}
+
+/** The market with its local vols as they would be after the spot moved, but the spot where it is. */
+export function withLocalVolsOf(market: Market, spotMove: number, sticky: Sticky): Market {
+  return shiftMarket(shiftMarket(market, { spot: spotMove }, sticky), { spot: -spotMove }, "local-vol");
+}
+
+function roll(market: Market, years: number): Market {
+  if (years === 0) return market;
+  const dividends = market.dividends
+    .filter(([time]) => time > years + SAME_TIME)
+    .map(([time, cash, share]): Dividend => [time - years, cash, share]);
+  return {
+    ...market,
+    rate: rollCurve(market.rate, years),
+    dividendYield: rollCurve(market.dividendYield, years),
+    dividends,
+  };
+}
+
+function moveVol(vol: Vol, shift: number, years: number, sticky: Sticky): Vol {
+  if (shift === 0 && years === 0) return vol;
+  if (vol.kind === "none") return shift === 0 ? vol : refuse("vol", shift, "this market has no vol to shift");
+  if (vol.kind === "flat") {
+    const moved = vol.vol + shift;
+    return moved >= 0 && moved <= MAX_VOL
+      ? { kind: "flat", vol: moved }
+      : refuse("vol", shift, `the shifted vol must stay from 0 to ${MAX_VOL}`);
+  }
+  const decayed = (vol.decayed ?? 0) + (sticky === "local-vol" ? 0 : years);
+  return { ...vol, shift: (vol.shift ?? 0) + shift, elapsed: (vol.elapsed ?? 0) + years, decayed };
+}

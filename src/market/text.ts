@@ -1,0 +1,64 @@
+// A market as one cell's text: `LABEL |volcell 1|DATA|CHECK`. DATA is JSON with ' for ", so that the text can sit in a
+// formula or a CSV field as it is. CHECK is the CRC-32 of all before it.
+import CRC32 from "crc-32";
+import { safeParse } from "valibot";
+import { refuse, VolcellError } from "../text/errors";
+import { marketLabel } from "./label";
+import type { Market } from "./market";
+import { marketSchema } from "./schema";
+
+export const MARKET_TEXT_VERSION = 1;
+export const MAX_MARKET_TEXT = 30_000;
+
+const VERSION_MARK = /\|volcell (\d+)\|/;
+const PARTS = /^([^|]*\|volcell \d+\|([^|]*)\|)([0-9a-f]{8})$/;
+
+function checksum(text: string): string {
+  return (CRC32.str(text) >>> 0).toString(16).padStart(8, "0");
+}
+
+export function encodeMarket(market: Market): string {
+  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const data = JSON.stringify(market)
+    .replace(/\\.|['|]/g, (found) => (found.length === 1 || found === '\\"' ? escape(found[found.length - 1]) : found))
+    .replace(/"/g, "'");
+  const body = `${marketLabel(market)
+    .replace(/["|\s]+/g, " ")
+    .trim()} |volcell ${MARKET_TEXT_VERSION}|${data}|`;
+  const text = body + checksum(body);
+  if (text.length <= MAX_MARKET_TEXT) return text;
+  return refuse(
+    "market",
+    text.length,
+    `its text may have ${MAX_MARKET_TEXT} characters: use fewer expiries, curve points, dividends or holidays`,
+  );
+}
+
+export function isMarketText(cell: unknown): cell is string {
+  return typeof cell === "string" && VERSION_MARK.test(cell);
+}
+
+/** `argument` names the text in errors. */
+export function decodeMarket(text: unknown, argument: string = "market"): Market {
+  if (!isMarketText(text)) refuse(argument, text, "use the whole text that MARKET.CREATE gives");
+  const version = Number(VERSION_MARK.exec(text)?.[1]);
+  if (version > MARKET_TEXT_VERSION) {
+    throw new VolcellError(
+      `${argument}: this text has version ${version}, from a newer Volcell; upgrade, or make the market again.`,
+    );
+  }
+  const parts = text.length <= 2 * MAX_MARKET_TEXT ? PARTS.exec(text.trim()) : null;
+  const parsed = parts && checksum(parts[1]) === parts[3] ? safeParse(marketSchema, parseData(parts[2])) : undefined;
+  if (parsed?.success) return parsed.output;
+  throw new VolcellError(
+    `${argument}: this text was cut or edited; make the market again, or change it with MARKET.SHIFT.`,
+  );
+}
+
+function parseData(data: string): unknown {
+  try {
+    return JSON.parse(data.replace(/'/g, '"'));
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,109 @@
+// Dupire's local vol from total variance: Le Floc'h (21), on the pure stock where there are cash dividends.
+import { hasCashDividends } from "../market/carry";
+import { type Market, marketClock, type SurfaceVol } from "../market/market";
+import { showNumber, showPercent, VolcellError } from "../text/errors";
+import type { Diffusion } from "./diffusion";
+import { pureSurface } from "./market-surface";
+import { PureStock } from "./pure-stock";
+import { densityFactor, emptyVarianceJet, type VarianceJet } from "./surface";
+
+/** A local vol above this has exploded. */
+export const MAX_LOCAL_VOL = 10;
+/** Within this many standard deviations of the forward an illegal local vol is an error; beyond, it is capped with a note. */
+export const STRICT_DEVIATIONS = 4;
+
+const MAX_LOCAL_VARIANCE = MAX_LOCAL_VOL ** 2;
+const MAX_LOG_MONEYNESS = 25;
+// Equal slices give a rate of zero, give or take rounding.
+const ROUNDING = 1e-12;
+
+type Fault = "calendar" | "butterfly" | "explosion";
+
+const FAULTS: Readonly<Record<Fault, string>> = {
+  calendar: "be negative, as total variance falls with time (calendar arbitrage)",
+  butterfly: "be negative, as the density is (butterfly arbitrage)",
+  explosion: `explode past ${showPercent(MAX_LOCAL_VOL)}`,
+};
+
+export function refuseLocalVol(market: Market, spot: number, time: number, fault: Fault): never {
+  const where = `at spot ${showNumber(spot, 6)} and ${marketClock(market).show(time)}`;
+  const remedy = market.origin
+    ? "Try a smaller shift, or sticky=moneyness"
+    : "VOL.ARBITRAGE lists the violations; VOL.CALIBRATE fits a surface without any";
+  throw new VolcellError(`market: the local variance ${where} would ${FAULTS[fault]}. ${remedy}.`);
+}
+
+function faultOf(jet: VarianceJet, factor: number): Fault | undefined {
+  if (jet.rate < -ROUNDING) return "calendar";
+  if (!(factor > 0)) return "butterfly";
+  return jet.rate > MAX_LOCAL_VARIANCE * factor ? "explosion" : undefined;
+}
+
+/** The spot's own lognormal vol. Any illegal value is an error, however far out. */
+export function dupireVol(source: Market, vol: SurfaceVol, spot: number, time: number): number {
+  const stock = new PureStock(source, time);
+  if (spot <= stock.floor) return 0;
+  const [x, jet] = [stock.moneyness(spot), emptyVarianceJet()];
+  pureSurface(source, vol).at(time)(x, jet);
+  const factor = densityFactor(x, jet);
+  const fault = faultOf(jet, factor);
+  if (fault) refuseLocalVol(source, spot, time, fault);
+  return Math.sqrt(Math.max(jet.rate, 0) / factor) * (1 - stock.floor / spot);
+}
+
+/** `source` is the market whose implied vols give the local vols: see `localVolSource`. */
+export function dupireDiffusion(market: Market, source: Market, vol: SurfaceVol, bumped: boolean): Diffusion {
+  const surface = pureSurface(source, vol);
+  const jet = emptyVarianceJet();
+  let nearestCap = Infinity;
+
+  function cappedVariance(fault: Fault, x: number, spot: number, time: number): number {
+    const deviations = Math.abs(x + jet.value / 2) / Math.sqrt(jet.value);
+    if (!(deviations > STRICT_DEVIATIONS) && !bumped) refuseLocalVol(market, spot, time, fault);
+    nearestCap = Math.min(nearestCap, deviations);
+    return fault === "calendar" ? 0 : MAX_LOCAL_VARIANCE;
+  }
+
+  const hasFloor = hasCashDividends(source);
+  return {
+    breaks: [...surface.breaks, ...source.dividends.map(([time]) => time)].sort((a, b) => a - b),
+    steady: false,
+    displacement: 0,
+    sampler(spots) {
+      const logSpots = spots.map(Math.log);
+      return (time, out) => {
+        const { forward, floor } = new PureStock(source, time);
+        const logForward = Math.log(forward - floor);
+        const smile = surface.at(time);
+        for (let j = 0; j < spots.length; j++) {
+          const free = spots[j] - floor;
+          if (free <= 0) {
+            out[j] = 0;
+            continue;
+          }
+          const x = (hasFloor ? Math.log(free) : logSpots[j]) - logForward;
+          smile(x, jet);
+          const factor = densityFactor(x, jet);
+          const fault = faultOf(jet, factor);
+          out[j] = free * free * (fault ? cappedVariance(fault, x, spots[j], time) : Math.max(jet.rate, 0) / factor);
+        }
+      };
+    },
+    quantile(time, deviations) {
+      const smile = surface.at(time);
+      let x = 0;
+      // Fat wings widen the range: iterate towards the strike that is that far out by its own implied vol.
+      for (let pass = 0; pass < (Math.abs(deviations) > 1 ? 6 : 1); pass++) {
+        smile(x, jet);
+        x =
+          Math.sign(deviations) *
+          Math.min(Math.abs(deviations) * Math.sqrt(jet.value) + jet.value / 2, MAX_LOG_MONEYNESS);
+      }
+      return new PureStock(market, time).strikeAt(x);
+    },
+    note: () =>
+      nearestCap < Infinity
+        ? `illegal local vols capped beyond ${showNumber(nearestCap, 2)} standard deviations`
+        : undefined,
+  };
+}

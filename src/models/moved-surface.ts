@@ -1,0 +1,52 @@
+// A surface after shifts: implied vols moved in parallel, held by expiry date as days pass, or pinned to their strikes.
+import { forward } from "../market/carry";
+import type { Market, VolMoves } from "../market/market";
+import { offsetCarry } from "../market/shift";
+import { refuse } from "../text/errors";
+import { SAME_TIME } from "../time/clock";
+import type { VarianceSurface } from "./surface";
+
+export function hasMoved({ shift, decayed, pinned }: VolMoves): boolean {
+  return Boolean(shift || decayed || pinned);
+}
+
+/** Years over which the surface has gathered variance at `time`: more than `time` where local vols were held as days passed. */
+export function surfaceYears({ elapsed = 0, decayed = 0 }: VolMoves, time: number): number {
+  return time + elapsed - decayed;
+}
+
+export function refuseNegativeVol(shift: number): never {
+  return refuse("vol", shift, "this shift takes an implied vol below zero");
+}
+
+/** Exact where the market has no cash dividends. */
+export function movedSurface(base: VarianceSurface, moves: VolMoves, market: Market): VarianceSurface {
+  const { shift = 0, elapsed = 0, pinned } = moves;
+  const breaks = base.breaks.map((time) => time - elapsed).filter((time) => time > SAME_TIME);
+  if (!hasMoved(moves)) return { breaks, at: (time) => base.at(time + elapsed) };
+  const pinnedCarry = offsetCarry(market, pinned);
+  const offsetDrift = pinned ? pinned.dividendYield - pinned.rate : 0;
+  return {
+    breaks,
+    at(time) {
+      const original = base.at(time + elapsed);
+      const perYear = 1 / (time + elapsed);
+      const years = surfaceYears(moves, time);
+      const offset = pinned ? Math.log(forward(market, time) / forward(pinnedCarry, time)) : 0;
+      return (y, out) => {
+        original(y + offset, out);
+        const vol = Math.sqrt(out.value * perYear);
+        const half = vol > 0 ? (0.5 * perYear) / vol : 0;
+        const slope = out.slope * half;
+        const curvature = (out.curvature - 2 * slope * slope * (time + elapsed)) * half;
+        const rate = (out.rate + offsetDrift * out.slope - vol * vol) * half;
+        const moved = vol + shift;
+        if (moved < 0) refuseNegativeVol(shift);
+        out.value = moved * moved * years;
+        out.slope = 2 * moved * slope * years;
+        out.curvature = 2 * (slope * slope + moved * curvature) * years;
+        out.rate = moved * (moved + 2 * rate * years);
+      };
+    },
+  };
+}

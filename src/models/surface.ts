@@ -1,0 +1,57 @@
+// Total implied variance w(y, t) at y = log(strike / forward), and Dupire's local variance from it (Gatheral 2006).
+import { countAtOrBelow, emptyJet, type Jet } from "../math/interpolation";
+
+/** Total variance with its derivatives in y, and `rate`, its derivative in time at fixed y. */
+export interface VarianceJet extends Jet {
+  rate: number;
+}
+
+export function emptyVarianceJet(): VarianceJet {
+  return { value: 0, slope: 0, curvature: 0, rate: 0 };
+}
+
+/** One expiry's total variance. */
+export interface Smile {
+  readonly time: number;
+  evaluate(y: number, out: Jet): void;
+}
+
+export interface VarianceSurface {
+  /** Where `rate` jumps, in years. */
+  readonly breaks: readonly number[];
+  /** The surface at one time. At a break, `rate` is the one just before it. */
+  at(time: number): (y: number, out: VarianceJet) => void;
+}
+
+/** Linear in time between smiles and from zero before the first; past the last, implied vols stay flat. */
+export function interpolatedSurface(smiles: readonly Smile[]): VarianceSurface {
+  const times = smiles.map((smile) => smile.time);
+  const earlier = emptyJet();
+  return {
+    breaks: times,
+    at(time) {
+      let next = countAtOrBelow(times, time);
+      if (times[next - 1] === time) next--;
+      const after = smiles[Math.min(next, smiles.length - 1)];
+      const before = next > 0 && next < smiles.length ? smiles[next - 1] : undefined;
+      const perYear = 1 / (after.time - (before?.time ?? 0));
+      const share = (time - (before?.time ?? 0)) * perYear;
+      return (y, out) => {
+        after.evaluate(y, out);
+        if (before) before.evaluate(y, earlier);
+        else earlier.value = earlier.slope = earlier.curvature = 0;
+        out.rate = (out.value - earlier.value) * perYear;
+        out.value = earlier.value + share * (out.value - earlier.value);
+        out.slope = earlier.slope + share * (out.slope - earlier.slope);
+        out.curvature = earlier.curvature + share * (out.curvature - earlier.curvature);
+      };
+    },
+  };
+}
+
+/** Dupire's denominator, which has the sign of the density: negative where there is butterfly arbitrage. */
+export function densityFactor(y: number, { value, slope, curvature }: Jet): number {
+  const relativeSlope = slope / value;
+  const lean = 1 - 0.5 * y * relativeSlope;
+  return lean * lean - 0.25 * slope * (relativeSlope + 0.25 * slope) + 0.5 * curvature;
+}
