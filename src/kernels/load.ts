@@ -1,0 +1,68 @@
+import { decodeBase64 } from "../text/base64";
+
+export type KernelBuild = "simd" | "scalar";
+
+/** A kernel's two builds, in base64. */
+export type KernelBinaries = Readonly<Record<KernelBuild, string>>;
+
+export interface KernelExports {
+  readonly memory: WebAssembly.Memory;
+  /** The first address that is free for the caller's arrays. */
+  heapStart(): number;
+}
+
+// The smallest module with a SIMD instruction: one function that returns a splat.
+const SIMD_PROBE = [
+  0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 8, 1, 6, 0, 65, 0, 253, 15, 11,
+];
+const PAGE_BYTES = 65536;
+const CACHE_LINE_BYTES = 64;
+
+let chosenBuild: KernelBuild | undefined;
+
+/** The build in use: SIMD wherever the host has it. */
+export function kernelBuild(): KernelBuild {
+  return (chosenBuild ??= WebAssembly.validate(new Uint8Array(SIMD_PROBE)) ? "simd" : "scalar");
+}
+
+/** Overrides the choice, for tests and benchmarks. */
+export function useKernelBuild(build: KernelBuild): void {
+  chosenBuild = build;
+}
+
+/** A kernel's functions, with arrays laid out in its memory. The next workspace of that kernel reuses the memory. */
+export interface Workspace<Exports, Name extends string> {
+  readonly kernel: Exports;
+  /** Views whose `byteOffset` is the address to pass to the kernel. They start with stale contents. */
+  readonly arrays: Readonly<Record<Name, Float64Array>>;
+}
+
+export type WorkspaceMaker<Exports> = <Name extends string>(
+  lengths: Readonly<Record<Name, number>>,
+) => Workspace<Exports, Name>;
+
+/** Compiles on first use, so that a cold start pays only for the kernels it needs. */
+export function lazyKernel<Exports extends KernelExports>(binaries: KernelBinaries): WorkspaceMaker<Exports> {
+  const instances: Partial<Record<KernelBuild, Exports>> = {};
+  return <Name extends string>(lengths: Readonly<Record<Name, number>>) => {
+    const build = kernelBuild();
+    const kernel = (instances[build] ??= instantiate(binaries[build]) as Exports);
+    const names = Object.keys(lengths) as Name[];
+    let end = kernel.heapStart();
+    const addresses = names.map((name) => {
+      const address = Math.ceil(end / CACHE_LINE_BYTES) * CACHE_LINE_BYTES;
+      end = address + 8 * lengths[name];
+      return address;
+    });
+    const missing = end - kernel.memory.buffer.byteLength;
+    if (missing > 0) kernel.memory.grow(Math.ceil(missing / PAGE_BYTES));
+    const { buffer } = kernel.memory;
+    const arrays = {} as Record<Name, Float64Array>;
+    names.forEach((name, i) => (arrays[name] = new Float64Array(buffer, addresses[i], lengths[name])));
+    return { kernel, arrays };
+  };
+}
+
+function instantiate(binary: string): unknown {
+  return new WebAssembly.Instance(new WebAssembly.Module(decodeBase64(binary))).exports;
+}

@@ -1,0 +1,73 @@
+// Trades with no randomness left: those that have ended, and those on a market with zero vol.
+import { type Carry, discount, forward, forwardLine } from "../../market/carry";
+import type { Market } from "../../market/market";
+import { isDiffusion } from "../../models/diffusion";
+import { type Accumulator, asDelivery, takeFixings } from "../../products/accumulator";
+import type { ProductOf } from "../../products/product";
+import type { Delivery, Statistic } from "../../products/rules";
+import { isInTheMoney, payoffLine } from "../../products/vanilla";
+import { defineEngine, type Reading } from "../engine";
+import { closedForm } from "./closed-form";
+
+const PRODUCTS = ["settled", "vanilla", "accumulator"] as const;
+
+interface Outcome {
+  readonly deliveries: readonly Delivery[];
+  readonly statistics?: Readonly<Partial<Record<Statistic, number>>>;
+}
+
+/** Fixed deliveries are worth their discounted forwards under any model. */
+export function valueDeliveries(carry: Carry, deliveries: readonly Delivery[]): Required<Reading> {
+  let [price, delta] = [0, 0];
+  for (const { time, shares, cash } of deliveries) {
+    const line = forwardLine(carry, 0, time);
+    price += discount(carry, time) * (shares * (line.slope * carry.spot - line.cash) + cash);
+    delta += discount(carry, time) * shares * line.slope;
+  }
+  return { price, delta, gamma: 0 };
+}
+
+function accumulatorOutcome(market: Market, trade: Accumulator): Outcome {
+  const closes = trade.fixings.map(({ time }) => forward(market, time));
+  const { trade: ended, taken } = takeFixings(trade, closes);
+  const deliveries = ended.pending.map((shares) => asDelivery(ended, shares));
+  const statistics = {
+    knockProbability: Number(ended.knocked),
+    expectedLife: ended.knocked || taken < closes.length ? trade.fixings[taken - 1].time : trade.expiry,
+    expectedShares: ended.pending.reduce((sum, { shares }) => sum + shares, 0),
+  };
+  return { deliveries, statistics };
+}
+
+/** What happens when the spot follows its forward. */
+function outcome(market: Market, product: ProductOf<(typeof PRODUCTS)[number]>): Outcome {
+  switch (product.kind) {
+    case "settled":
+      return product;
+    case "vanilla":
+      return {
+        deliveries: isInTheMoney(product, forward(market, product.expiry))
+          ? [{ time: product.expiry, ...payoffLine(product) }]
+          : [],
+      };
+    case "accumulator":
+      return accumulatorOutcome(market, product);
+  }
+}
+
+export const certainEngine = defineEngine({
+  method: "analytic",
+  products: PRODUCTS,
+  options: {},
+  standsIn: true,
+  declines(market, { kind }) {
+    const hasZeroVol = isDiffusion(market) && market.vol.kind === "flat" && market.vol.vol === 0;
+    return kind === "settled" || hasZeroVol ? undefined : "its outcome is not certain";
+  },
+  value: (market, product) => ({
+    ...closedForm(product.kind === "settled" ? "the trade has ended" : "zero vol", market, product, (moved, trade) =>
+      valueDeliveries(moved, outcome(moved, trade).deliveries),
+    ),
+    statistic: (name) => outcome(market, product).statistics?.[name] ?? NaN,
+  }),
+});

@@ -1,0 +1,22 @@
+import type { Market } from "../../market/market";
+import { once } from "../../math/once";
+import type { Reading, Valuation } from "../engine";
+
+/** A formula's only error is rounding: about this share of the larger of its price and the spot. */
+const ROUNDING = 1e-14;
+
+export function closedForm<P>(
+  name: string,
+  market: Market,
+  product: P,
+  formula: (market: Market, product: P) => Reading,
+): Valuation<P> {
+  const price = once(() => formula(market, product).price);
+  return {
+    price,
+    error: () => ROUNDING * Math.max(Math.abs(price()), market.spot),
+    describe: () => `analytic, ${name}`,
+    reading: formula,
+    bumps: { spot: 1e-4, vol: 1e-4, rate: 1e-5 },
+  };
+}

@@ -1,0 +1,67 @@
+import { modelLabel } from "../market/label";
+import type { Market } from "../market/market";
+import { type Product, rulesOf } from "../products/product";
+import { showAlternatives, VolcellError } from "../text/errors";
+import { type Engine, LOOSENESS, type Settings, type Valuation } from "./engine";
+import { ENGINES } from "./engines";
+import { acceptsOption, parseOptions } from "./options";
+
+const PRICE_SHARE = 1e-4;
+const NOTIONAL_SHARE = 1e-6;
+
+/** The engines that can price this trade, in the order that `auto` tries them. */
+export function ableEngines(market: Market, product: Product): Engine[] {
+  return ENGINES.filter(
+    (engine) => engine.products.includes(product.kind) && engine.declines(market, product) === undefined,
+  );
+}
+
+export function chooseEngine(
+  market: Market,
+  product: Product,
+  { method, preferredMethod, options, accuracy }: Settings,
+): Engine {
+  const able = ableEngines(market, product);
+  if (able[0]?.standsIn) return able[0];
+  const asked = method === "auto" ? able : able.filter((engine) => engine.method === method);
+  if (asked.length === 0) refuseMethod(market, product, method, able);
+  // Given sizes and schemes are used as given, so they pick the engine that has them.
+  const labels = Object.keys(options);
+  const fit = (engine: Engine): number =>
+    labels.filter((label) => label in engine.options).length +
+    labels.filter((label) => acceptsOption(label, options[label], engine.options)).length;
+  const bestFit = Math.max(...asked.map(fit));
+  const fitting = asked.filter((engine) => fit(engine) === bestFit);
+  const preferred = fitting.filter((engine) => engine.method === preferredMethod);
+  const candidates = preferred.length ? preferred : fitting;
+  return candidates.find((engine) => engine.suitsAuto?.(market, product, accuracy) ?? true) ?? candidates[0];
+}
+
+function refuseMethod(market: Market, product: Product, method: Settings["method"], able: readonly Engine[]): never {
+  const tried = ENGINES.filter(
+    (engine) =>
+      !engine.standsIn && engine.products.includes(product.kind) && (method === "auto" || engine.method === method),
+  );
+  const reason = tried[0]?.declines(market, product) ?? "it has no such product";
+  const others = [...new Set(able.map((engine) => engine.method))];
+  const remedy = others.length ? ` Use the .PRICE function, or method=${showAlternatives(others)}.` : "";
+  throw new VolcellError(
+    `method: ${method} cannot price this ${product.kind} under ${modelLabel(market)}: ${reason}.${remedy}`,
+  );
+}
+
+/** Prices a live trade: one that `advance` has been through. */
+export function valueTrade(market: Market, product: Product, settings: Settings): Valuation {
+  const engine = chooseEngine(market, product, settings);
+  // Engines of one method differ in their schemes, so a workbook default applies only where it makes sense.
+  const defaults = Object.entries(settings.defaultOptions?.[engine.method] ?? {}).filter(([label, cell]) =>
+    acceptsOption(label, cell, engine.options),
+  );
+  const notional = rulesOf(product).notional(product, market.spot);
+  return engine.value(market, product, {
+    options: parseOptions({ ...Object.fromEntries(defaults), ...settings.options }, engine.options),
+    accuracy: settings.accuracy,
+    tolerance: (price) =>
+      LOOSENESS[settings.accuracy] * Math.max(PRICE_SHARE * Math.abs(price), NOTIONAL_SHARE * notional),
+  });
+}

@@ -1,0 +1,88 @@
+// What a pricing method offers, and what it is asked.
+import type { Market } from "../market/market";
+import type { Sticky } from "../market/shift";
+import type { Product, ProductKind, ProductOf } from "../products/product";
+import type { Statistic } from "../products/rules";
+import type { GivenOptions, OptionsOf, OptionSpecs } from "./options";
+
+export const METHODS = ["analytic", "fd", "quad", "mc", "lsm", "tree"] as const;
+export type MethodName = (typeof METHODS)[number];
+
+export const ACCURACIES = ["fast", "standard", "precise"] as const;
+export type Accuracy = (typeof ACCURACIES)[number];
+
+export interface Settings {
+  readonly accuracy: Accuracy;
+  readonly method: MethodName | "auto";
+  /** The workbook's default method, which `auto` takes wherever it can price the trade. */
+  readonly preferredMethod?: MethodName;
+  readonly sticky: Sticky;
+  /** The method's own sizes and schemes. */
+  readonly options: GivenOptions;
+  /** The workbook's options for each method, which `options` override. */
+  readonly defaultOptions?: Readonly<Partial<Record<MethodName, GivenOptions>>>;
+}
+
+export const DEFAULT_SETTINGS: Settings = { accuracy: "standard", method: "auto", sticky: "strike", options: {} };
+
+/** How many times looser than standard each preset is. */
+export const LOOSENESS: Readonly<Record<Accuracy, number>> = { fast: 10, standard: 1, precise: 0.1 };
+
+export interface Request<Options> {
+  readonly options: Options;
+  readonly accuracy: Accuracy;
+  /** The error that a grid may leave in this price. Other methods scale it as the accuracy table says. */
+  tolerance(price: number): number;
+}
+
+/** A price, with its derivatives in the spot at fixed local vols where the method has them without bumping. */
+export interface Reading {
+  readonly price: number;
+  readonly delta?: number;
+  readonly gamma?: number;
+}
+
+/** Bump sizes for Greeks: the spot's is a share of the spot; the others are decimals. */
+export interface Bumps {
+  readonly spot: number;
+  readonly vol: number;
+  readonly rate: number;
+}
+
+/** One trade priced by one method. Everything is worked out when first asked for. */
+export interface Valuation<P = Product> {
+  price(): number;
+  /** The estimated size of the price's numerical error. */
+  error(): number;
+  /** The method and sizes used, as text. */
+  describe(): string;
+  /**
+   * Prices a slightly moved market, or the trade a day on, with the grid or the random numbers held fixed so that
+   * differences are smooth. It may be coarser than `price`: Greeks only ever subtract one reading from another.
+   */
+  reading(market: Market, product: P): Reading;
+  /** The unmoved market's delta and gamma, where the method has better ones than `reading` gives. */
+  spotGreeks?(): Required<Omit<Reading, "price">>;
+  statistic?(name: Statistic): number;
+  /** Prices at other spots with local vols held, where one solve gives them all. */
+  ladder?(spots: readonly number[]): number[] | undefined;
+  readonly bumps?: Bumps;
+}
+
+export interface Engine<Kind extends ProductKind = ProductKind, Specs extends OptionSpecs = OptionSpecs> {
+  readonly method: MethodName;
+  readonly products: readonly Kind[];
+  readonly options: Specs;
+  /** Why it cannot price this trade, as the end of a sentence; undefined where it can. */
+  declines(market: Market, product: ProductOf<Kind>): string | undefined;
+  /** True where it prices only trades with no randomness left, and so stands in for whichever method was asked for. */
+  readonly standsIn?: boolean;
+  /** False where `auto` should try later engines first. */
+  suitsAuto?(market: Market, product: ProductOf<Kind>, accuracy: Accuracy): boolean;
+  value(market: Market, product: ProductOf<Kind>, request: Request<OptionsOf<Specs>>): Valuation<ProductOf<Kind>>;
+}
+
+/** Checks an engine against its own products and options, then forgets them so that it can join the list. */
+export function defineEngine<Kind extends ProductKind, Specs extends OptionSpecs>(engine: Engine<Kind, Specs>): Engine {
+  return engine as unknown as Engine;
+}

@@ -1,0 +1,7 @@
+import { certainEngine } from "./analytic/certain";
+import { vanillaEngine } from "./analytic/vanilla";
+import type { Engine } from "./engine";
+import { gridEngine } from "./fd/engine";
+
+/** Fastest first: `auto` takes the first that can price the trade. */
+export const ENGINES: readonly Engine[] = [certainEngine, vanillaEngine, gridEngine];

@@ -1,0 +1,89 @@
+// How far a grid must reach, and where it must be dense.
+import { forward, hasCashDividends, logGrowth } from "../../market/carry";
+import type { Market } from "../../market/market";
+import type { Diffusion } from "../../models/diffusion";
+import type { Centre, Extent } from "./mesh";
+import type { Focus, GridProblem } from "./problem";
+
+// Values are straight lines at the edges, so what lies further out matters far less than its probability.
+const REACH_DEVIATIONS = 4.5;
+const PAST_END_DEVIATIONS = 6;
+const WIDTH_DEVIATIONS = 2.5;
+const SPOT_WEIGHT = 0.5;
+// Floors as shares of the spot, for vols and times near zero.
+const LEAST_MOVE = 1e-5;
+const LEAST_SPOT = 1e-3;
+const TIME_SAMPLES = [0.02, 0.1, 0.3, 0.6, 1];
+
+export function extentOf(market: Market, diffusion: Diffusion, problem: GridProblem): Extent {
+  const { spot } = market;
+  const horizon = problem.times[problem.times.length - 1];
+  const exDates = market.dividends.map(([time]) => time * (1 - 1e-4)).filter((time) => time < horizon);
+  const samples = [...TIME_SAMPLES.map((share) => share * horizon), ...exDates];
+  const reach = (sign: number): number[] => [
+    spot * (1 + sign * 10 * LEAST_MOVE),
+    ...samples.map((time) => diffusion.quantile(time, sign * REACH_DEVIATIONS)),
+  ];
+  let [low, high] = [Math.min(...reach(-1)), Math.max(...reach(1))];
+  const { displacement } = diffusion;
+  if (displacement < Infinity)
+    low = Math.max(
+      low,
+      (hasCashDividends(market, horizon) ? LEAST_SPOT : 1e-12) * (spot + displacement) - displacement,
+    );
+
+  const drift = Math.abs(logGrowth(market, horizon)) / horizon;
+  /** The typical move from each level over so many years, in price units, at the sampled times. */
+  function moves(level: number, years: number): number[] {
+    const [sample, variance] = [diffusion.sampler(Float64Array.of(level)), new Float64Array(1)];
+    return TIME_SAMPLES.slice(1).map((share) => {
+      sample(share * horizon * (1 - 1e-6), variance);
+      return Math.max(Math.sqrt(variance[0] * years), 0.5 * drift * years * Math.abs(level), LEAST_MOVE * spot);
+    });
+  }
+
+  const longestGap = problem.times.reduce(
+    (longest, time, i) => Math.max(longest, time - (problem.times[i - 1] ?? 0)),
+    0,
+  );
+  const margin = (level: number): number =>
+    (PAST_END_DEVIATIONS * Math.max(...moves(level, longestGap))) / Math.max(Math.abs(level), spot);
+  const { endsAbove = Infinity, endsBelow = -Infinity } = problem;
+  if (endsAbove < high) {
+    const level = Math.max(endsAbove, spot);
+    const drop = Math.max(
+      0,
+      ...market.dividends
+        .filter(([time]) => time <= horizon)
+        .map(([, cash, share]) => (cash + level * share) / (1 - share)),
+    );
+    high = Math.min(high, (level + drop) * Math.exp(margin(level)));
+  }
+  if (endsBelow > low) {
+    const level = Math.min(endsBelow, spot);
+    const move = margin(level) * spot;
+    low = Math.max(low, displacement === 0 ? level * Math.exp(-move / level) : level - move);
+  }
+
+  // A smile can make the local vol at one level unlike the vol that moves the spot to it, so widths stay near the latter.
+  const spread =
+    (diffusion.quantile(horizon, 1) - diffusion.quantile(horizon, -1)) /
+    (2 * Math.max(forward(market, horizon), LEAST_SPOT * spot));
+  const centreOf = ({ level, years, weight }: Focus): Centre => {
+    const local = moves(level, years).reduce((sum, move) => sum + move, 0) / (TIME_SAMPLES.length - 1);
+    const scale = displacement === 0 ? level : spot;
+    const typical = Math.max(Math.min(spread * Math.sqrt(years / horizon), 0.3) * scale, LEAST_MOVE * spot);
+    return {
+      level,
+      weight,
+      width:
+        WIDTH_DEVIATIONS *
+        Math.min(Math.max(local, typical / 2), Math.max(2 * typical, drift * years * scale), 0.3 * scale),
+    };
+  };
+  const firstChange = Math.min(problem.times[0], diffusion.breaks[0] ?? horizon);
+  const spotFocus = { level: spot, years: Math.sqrt(firstChange * horizon) / 4, weight: SPOT_WEIGHT };
+  const reachable = problem.focuses.filter(({ level }) => level > low && level < high);
+  const centres = [...reachable, reachable.length ? spotFocus : { ...spotFocus, weight: 1 }].map(centreOf);
+  return { low, high, centres, displacement };
+}

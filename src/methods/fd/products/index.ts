@@ -1,0 +1,18 @@
+import type { Market } from "../../../market/market";
+import type { ProductOf } from "../../../products/product";
+import type { Statistic } from "../../../products/rules";
+import type { GridProblem } from "../problem";
+import { accumulatorProblem } from "./accumulator";
+import { vanillaProblem } from "./vanilla";
+
+export const GRID_PRODUCTS = ["vanilla", "accumulator"] as const;
+export type GridProduct = ProductOf<(typeof GRID_PRODUCTS)[number]>;
+
+export function gridProblem(market: Market, product: GridProduct, statistic?: Statistic): GridProblem {
+  switch (product.kind) {
+    case "vanilla":
+      return vanillaProblem(market, product);
+    case "accumulator":
+      return accumulatorProblem(market, product, statistic);
+  }
+}

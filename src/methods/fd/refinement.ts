@@ -1,0 +1,44 @@
+// Richardson extrapolation over ever finer grids, until the error that it leaves is within tolerance.
+
+/** How many times finer than the coarsest grid each is, in space and time alike. */
+export const LEVELS = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64] as const;
+
+/** Removes the second-order error from the values on LEVELS[rung] and the level before it. */
+export function extrapolate(rung: number, valueAt: (level: number) => number): number {
+  const [coarse, fine] = [LEVELS[rung - 1], LEVELS[rung]];
+  const value = valueAt(fine);
+  return value + (value - valueAt(coarse)) / ((fine / coarse) ** 2 - 1);
+}
+
+export interface Refined {
+  readonly price: number;
+  readonly error: number;
+  /** The index in LEVELS of the finest grid used. */
+  readonly rung: number;
+  readonly converged: boolean;
+}
+
+// Two extrapolations can agree by luck, so the estimate never falls under this share of the last correction.
+const CORRECTION_SHARE = 0.02;
+
+function errorAt(rung: number, valueAt: (level: number) => number): number {
+  const price = extrapolate(rung, valueAt);
+  const change = Math.abs(price - extrapolate(rung - 1, valueAt));
+  const correction = Math.abs(price - valueAt(LEVELS[rung]));
+  // At third order or better the change is several times the error left. Where it rivals the correction, no order holds.
+  const share = change > correction ? 1 : 0.5;
+  return Math.max(share * change, (CORRECTION_SHARE * 3 * correction) / LEVELS[rung]);
+}
+
+export function refine(
+  valueAt: (level: number) => number,
+  tolerance: (price: number) => number,
+  affordable: (level: number) => boolean,
+): Refined {
+  for (let rung = 2; ; rung++) {
+    const [price, error] = [extrapolate(rung, valueAt), errorAt(rung, valueAt)];
+    const converged = error <= tolerance(price);
+    if (converged || rung + 1 === LEVELS.length || !affordable(LEVELS[rung + 1]))
+      return { price, error, rung, converged };
+  }
+}

@@ -1,0 +1,88 @@
+// Cuts the time to the last event into intervals, and each interval into equal steps.
+import type { Dividend } from "../../market/carry";
+import type { Market } from "../../market/market";
+import { countAtOrBelow } from "../../math/interpolation";
+import { refuse } from "../../text/errors";
+import { SAME_TIME } from "../../time/clock";
+
+/** A time at which stepping stops: for an event, a dividend, or a jump in a vol or a rate. */
+export interface Stop {
+  readonly time: number;
+  /** The index of the problem's event. */
+  readonly event?: number;
+  readonly dividend?: Dividend;
+}
+
+/** Interval i runs from stop i - 1, or today, to stop i. */
+export interface TimeGrid {
+  readonly stops: readonly Stop[];
+  readonly steps: readonly number[];
+}
+
+const LEAST_STEPS = 24;
+// The first event's jumps have the least time to smooth out, and gamma is read straight from them.
+const FIRST_EVENT_STEPS = 4;
+
+export function stopsOf(market: Market, eventTimes: readonly number[], breaks: readonly number[]): Stop[] {
+  const horizon = eventTimes[eventTimes.length - 1];
+  const others: Stop[] = [
+    ...market.dividends.map((dividend) => ({ time: dividend[0], dividend })),
+    ...breaks.map((time) => ({ time })),
+  ].filter(({ time }) => time > SAME_TIME && time <= horizon + SAME_TIME);
+  others.sort((a, b) => a.time - b.time);
+
+  const stops: { time: number; event?: number; dividend?: Dividend }[] = [];
+  let next = 0;
+  eventTimes.forEach((time, event) => {
+    let dividend: Dividend | undefined;
+    for (; next < others.length && others[next].time <= time + SAME_TIME; next++) {
+      const [other, last] = [others[next], stops[stops.length - 1]];
+      if (other.time >= time - SAME_TIME) dividend ??= other.dividend;
+      else if (last && other.time - last.time <= SAME_TIME) last.dividend ??= other.dividend;
+      else stops.push({ time: other.time, event: undefined, dividend: other.dividend });
+    }
+    stops.push({ time, event, dividend });
+  });
+  return stops;
+}
+
+function lengthOf(stops: readonly Stop[], i: number): number {
+  return stops[i].time - (i > 0 ? stops[i - 1].time : 0);
+}
+
+/** The coarsest grid's steps. Finer grids multiply them all by the same number. */
+export function coarsestSteps(stops: readonly Stop[]): number[] {
+  const horizon = stops[stops.length - 1].time;
+  const firstEvent = stops.find(({ event }) => event !== undefined)?.time ?? horizon;
+  return stops.map(({ time }, i) => {
+    const longest = Math.min(horizon / LEAST_STEPS, time <= firstEvent ? firstEvent / FIRST_EVENT_STEPS : Infinity);
+    return Math.ceil(lengthOf(stops, i) / longest - 1e-6) || 1;
+  });
+}
+
+/** The same steps for a trade whose first day has gone, so that theta holds no change of grid. */
+export function matchingSteps(stops: readonly Stop[], original: TimeGrid): number[] {
+  const times = original.stops.map(({ time }) => time);
+  const elapsed = times[times.length - 1] - stops[stops.length - 1].time;
+  const fresh = coarsestSteps(stops);
+  const sameEvents = original.stops[original.stops.length - 1].event === stops[stops.length - 1].event;
+  return stops.map(({ time }, i) => {
+    const steps =
+      original.steps[Math.min(countAtOrBelow(times, time - lengthOf(stops, i) / 2 + elapsed), times.length - 1)];
+    return sameEvents ? steps : Math.max(steps, fresh[i]);
+  });
+}
+
+/** Exactly `total` steps, as even as the stops allow. */
+export function spreadSteps(stops: readonly Stop[], total: number): number[] {
+  if (total < stops.length)
+    refuse("timeSteps", total, `this trade has ${stops.length} dates to stop at, so use at least that many`);
+  const spare = (total - stops.length) / stops[stops.length - 1].time;
+  const steps = stops.map((_, i) => 1 + Math.floor(lengthOf(stops, i) * spare + 1e-6));
+  const longestFirst = stops
+    .map((_, i) => i)
+    .sort((a, b) => lengthOf(stops, b) / steps[b] - lengthOf(stops, a) / steps[a]);
+  const left = total - steps.reduce((sum, count) => sum + count, 0);
+  for (const i of longestFirst.slice(0, Math.max(left, 0))) steps[i]++;
+  return steps;
+}

@@ -1,0 +1,65 @@
+// Local vols are costly and change slowly between their breaks. So time is cut into spans, each sampled at its two
+// Gauss points and joined by a straight line, which has the right mean and trend over the span.
+import { countAtOrBelow } from "../../math/interpolation";
+import type { Diffusion } from "../../models/diffusion";
+import { SAME_TIME } from "../../time/clock";
+
+const GAUSS_OFFSET = 0.5 / Math.sqrt(3);
+// On the coarsest grid a span is no longer than this many years, or this share of its end's time if that is more.
+const SHORTEST_LIMIT = 0.15;
+const SHARE_OF_END = 0.55;
+
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+export class VarianceSpans {
+  private readonly sample: ReturnType<Diffusion["sampler"]>;
+  private readonly breaks: readonly number[];
+
+  constructor(
+    private readonly diffusion: Diffusion,
+    nodes: Float64Array,
+    private readonly horizon: number,
+    /** How many times shorter than on the coarsest grid the spans are. */
+    private readonly fineness: number,
+  ) {
+    this.sample = diffusion.sampler(nodes);
+    this.breaks = [0, ...diffusion.breaks.filter((time) => time < horizon - SAME_TIME), horizon];
+  }
+
+  /** The earliest time that a span ending at `end` should cover. */
+  idealStart(end: number): number {
+    if (this.diffusion.steady) return 0;
+    const next = countAtOrBelow(this.breaks, end - SAME_TIME);
+    const [from, to] = [this.breaks[Math.max(next - 1, 0)], this.breaks[next] ?? this.horizon];
+    const length =
+      (to - from) / (this.fineness * Math.ceil((to - from) / Math.max(SHORTEST_LIMIT, SHARE_OF_END * to) - 0.05) || 1);
+    return Math.max(from, from + length * (Math.round((end - from) / length) - 1));
+  }
+
+  /** Writes the two samples, and gives the share of the second at a time as a straight line. */
+  fill({ start, end }: Span, first: Float64Array, second: Float64Array): { atZero: number; perYear: number } {
+    const [middle, length] = [(start + end) / 2, end - start];
+    const inside = this.breaks.filter((time) => time > start + SAME_TIME && time < end - SAME_TIME);
+    if (this.diffusion.steady || inside.length > 0) {
+      this.average([start, ...inside, end], first, second);
+      return { atZero: 0, perYear: 0 };
+    }
+    this.sample(middle - GAUSS_OFFSET * length, first);
+    this.sample(middle + GAUSS_OFFSET * length, second);
+    const perYear = 1 / (2 * GAUSS_OFFSET * length);
+    return { atZero: 0.5 - middle * perYear, perYear };
+  }
+
+  /** A step that straddles breaks takes the mean over its parts. */
+  private average(cuts: readonly number[], mean: Float64Array, part: Float64Array): void {
+    mean.fill(0);
+    for (let i = 1; i < cuts.length; i++) {
+      this.sample((cuts[i - 1] + cuts[i]) / 2, part);
+      const weight = (cuts[i] - cuts[i - 1]) / (cuts[cuts.length - 1] - cuts[0]);
+      for (let j = 0; j < mean.length; j++) mean[j] += weight * part[j];
+    }
+  }
+}

@@ -1,0 +1,45 @@
+// A method's own settings are declared once, here in the engine. The catalogue shows and checks them from these specs.
+import { type Aliases, parseChoice } from "../text/labels";
+import { type Bounds, type Cell, parseBoolean, parseNumber } from "../text/values";
+
+export type OptionSpec = { readonly help: string } & (
+  | { readonly kind: "choice"; readonly choices: readonly string[]; readonly aliases?: Aliases }
+  | ({ readonly kind: "number" } & Bounds)
+  | { readonly kind: "boolean" }
+);
+
+export type OptionSpecs = Readonly<Record<string, OptionSpec>>;
+
+/** Settings as they were given, by their canonical labels. */
+export type GivenOptions = Readonly<Record<string, Cell>>;
+
+type OptionValue<Spec> = Spec extends { choices: readonly (infer Choice)[] }
+  ? Choice
+  : Spec extends { kind: "number" }
+    ? number
+    : boolean;
+
+export type OptionsOf<Specs extends OptionSpecs> = { readonly [Label in keyof Specs]?: OptionValue<Specs[Label]> };
+
+export function parseOption(label: string, cell: Cell, spec: OptionSpec): string | number | boolean {
+  if (spec.kind === "choice") return parseChoice(label, cell, spec.choices, spec.aliases);
+  return spec.kind === "number" ? parseNumber(label, cell, spec) : parseBoolean(label, cell);
+}
+
+export function acceptsOption(label: string, cell: Cell, specs: OptionSpecs): boolean {
+  if (!(label in specs)) return false;
+  try {
+    parseOption(label, cell, specs[label]);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Labels that are not in `specs` belong to other methods, and are passed over. */
+export function parseOptions<Specs extends OptionSpecs>(given: GivenOptions, specs: Specs): OptionsOf<Specs> {
+  const labels = Object.keys(given).filter((label) => label in specs);
+  return Object.fromEntries(
+    labels.map((label) => [label, parseOption(label, given[label], specs[label])]),
+  ) as OptionsOf<Specs>;
+}

@@ -1,0 +1,118 @@
+import { SAME_TIME } from "../time/clock";
+import { type Advanced, type Delivery, type ProductRules, STATISTICS } from "./rules";
+import { settle } from "./settled";
+
+/** Times are in years. */
+export interface Fixing {
+  readonly time: number;
+  readonly endsPeriod: boolean;
+  /** When this fixing's period is delivered, if the trade lives to its end. */
+  readonly delivery: number;
+  /** When accrued shares are delivered if the trade ends at this fixing. */
+  readonly earlyDelivery: number;
+}
+
+/** An accumulator or decumulator, resolved to the fixings still to come. */
+export interface Accumulator {
+  readonly kind: "accumulator";
+  /** 1 buys and ends at or above the knock-out; -1 sells and ends at or below it. */
+  readonly side: 1 | -1;
+  readonly strike: number;
+  readonly knockOut: number;
+  readonly shares: number;
+  readonly gearing: number;
+  readonly expiry: number;
+  readonly fixings: readonly Fixing[];
+  readonly accrueOnKnockOut: boolean;
+  /** How many of the fixings to come are guaranteed. */
+  readonly guaranteed: number;
+  /** How many more shares may accrue. Infinite with no cap. */
+  readonly room: number;
+  /** Shares accrued in the current period. */
+  readonly accrued: number;
+  /** Whether a past close ended the trade. */
+  readonly knocked: boolean;
+  /** Shares of ended periods that await delivery. */
+  readonly pending: readonly { readonly time: number; readonly shares: number }[];
+}
+
+/** Share counts closer than this, relative to a day's shares, are equal. */
+export const SAME_SHARES = 1e-9;
+
+export function knocksOut({ side, knockOut }: Accumulator, spot: number): boolean {
+  return side * (spot - knockOut) >= 0;
+}
+
+export function isGeared({ side, strike }: Accumulator, spot: number): boolean {
+  return side === 1 ? spot <= strike : spot > strike;
+}
+
+/** What a knock-out on this fixing adds, before any cap. */
+export function knockOutShares({ shares, guaranteed, accrueOnKnockOut }: Accumulator, index: number): number {
+  return index < guaranteed ? shares * (guaranteed - index) : accrueOnKnockOut ? shares : 0;
+}
+
+export function asDelivery({ side, strike }: Accumulator, { time, shares }: Accumulator["pending"][number]): Delivery {
+  return { time, shares: side * shares, cash: -side * shares * strike };
+}
+
+/** Takes the first fixings at these closes: the term sheet, run forwards. A trade that has ended keeps no fixings. */
+export function takeFixings(trade: Accumulator, closes: readonly number[]): { trade: Accumulator; taken: number } {
+  let { accrued, room, knocked } = trade;
+  const pending = [...trade.pending];
+  let [taken, ended] = [0, false];
+  for (; taken < closes.length && !ended; taken++) {
+    const [fixing, close] = [trade.fixings[taken], closes[taken]];
+    knocked = knocksOut(trade, close);
+    const due = knocked ? knockOutShares(trade, taken) : trade.shares * (isGeared(trade, close) ? trade.gearing : 1);
+    accrued += Math.min(due, room);
+    room -= Math.min(due, room);
+    ended = knocked || room <= SAME_SHARES * trade.shares;
+    if (!ended && !fixing.endsPeriod) continue;
+    pending.push({ time: ended ? fixing.earlyDelivery : fixing.delivery, shares: accrued });
+    accrued = 0;
+  }
+  const fixings = ended ? [] : trade.fixings.slice(taken);
+  const guaranteed = Math.max(trade.guaranteed - taken, 0);
+  return { trade: { ...trade, fixings, guaranteed, accrued, room, pending, knocked }, taken };
+}
+
+function advance(before: Accumulator, spot: number, years: number): Advanced {
+  if (years === 0 && before.fixings[0]?.time > SAME_TIME) return { product: before, paid: 0 };
+  const due = before.fixings.filter(({ time }) => time <= years + SAME_TIME);
+  const { trade } = takeFixings(
+    before,
+    due.map(() => spot),
+  );
+  if (trade.fixings.length === 0) {
+    const settled = settle(
+      trade.pending.map((shares) => asDelivery(trade, shares)),
+      spot,
+      years,
+    );
+    const expectedShares = settled.product.deliveries.reduce((sum, { shares }) => sum + Math.abs(shares), 0);
+    return { ...settled, statistics: { knockProbability: Number(trade.knocked), expectedLife: 0, expectedShares } };
+  }
+  const isDelivered = ({ time }: { time: number }): boolean => time <= years + SAME_TIME;
+  const delivered = trade.pending.filter(isDelivered).reduce((sum, { shares }) => sum + shares, 0);
+  const product: Accumulator = {
+    ...trade,
+    expiry: trade.expiry - years,
+    fixings: trade.fixings.map(({ time, endsPeriod, delivery, earlyDelivery }) => ({
+      time: time - years,
+      endsPeriod,
+      delivery: delivery - years,
+      earlyDelivery: earlyDelivery - years,
+    })),
+    pending: trade.pending
+      .filter((shares) => !isDelivered(shares))
+      .map(({ time, shares }) => ({ time: time - years, shares })),
+  };
+  return { product, paid: trade.side * delivered * (spot - trade.strike) };
+}
+
+export const accumulatorRules: ProductRules<Accumulator> = {
+  notional: ({ shares, fixings }, spot) => spot * shares * Math.max(fixings.length, 1),
+  statistics: STATISTICS,
+  advance,
+};

@@ -1,0 +1,28 @@
+import { SAME_TIME } from "../time/clock";
+import type { Advanced, Delivery, ProductRules } from "./rules";
+
+/** A trade with nothing left to decide: only fixed deliveries, or none. */
+export interface Settled {
+  readonly kind: "settled";
+  readonly deliveries: readonly Delivery[];
+}
+
+/** The deliveries as seen `years` later. Those due on that very date stay in the price. */
+export function settle(
+  deliveries: readonly Delivery[],
+  spot: number,
+  years: number,
+): Advanced & { readonly product: Settled } {
+  const isPast = ({ time }: Delivery): boolean => time < years - SAME_TIME;
+  const left = deliveries
+    .filter((delivery) => !isPast(delivery))
+    .map((delivery) => ({ ...delivery, time: Math.max(delivery.time - years, 0) }));
+  const paid = deliveries.filter(isPast).reduce((sum, { shares, cash }) => sum + shares * spot + cash, 0);
+  return { product: { kind: "settled", deliveries: left }, paid };
+}
+
+export const settledRules: ProductRules<Settled> = {
+  notional: (_, spot) => spot,
+  statistics: [],
+  advance: ({ deliveries }, spot, years) => settle(deliveries, spot, years),
+};

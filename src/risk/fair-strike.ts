@@ -1,0 +1,42 @@
+import type { Market } from "../market/market";
+import { findRoot } from "../math/roots";
+import type { Settings } from "../methods/engine";
+import type { Accumulator } from "../products/accumulator";
+import { rulesOf } from "../products/product";
+import { refuse, showNumber, VolcellError } from "../text/errors";
+import { priceTrade } from "./measures";
+
+// Strikes are tried at these distances from the knock-out, in logs, until the price passes the premium.
+const DISTANCES = [1e-6, 0.15, 0.3, 0.6, 1.2, 2.4, 4.8];
+// As a share of the knock-out. It moves the price by under a hundredth of the standard tolerance.
+const STRIKE_TOLERANCE = 5e-9;
+
+/** The strike at which an accumulator is worth `premium`. `tradeAt` gives the trade for a strike, on which its past gearing depends. */
+export function fairStrike(
+  market: Market,
+  tradeAt: (strike: number) => Accumulator,
+  premium: number,
+  settings: Settings,
+): number {
+  const trade = tradeAt(market.spot);
+  if (rulesOf(trade).advance(trade, market.spot, 0).product.kind === "settled") {
+    throw new VolcellError("terms: this trade has no fixings left, so there is no strike to solve for.");
+  }
+  const excess = (strike: number): number => priceTrade(market, tradeAt(strike), settings).measure("price") - premium;
+  const strikeAt = (distance: number): number => trade.knockOut * Math.exp(-trade.side * distance);
+  let [near, nearExcess] = [strikeAt(DISTANCES[0]), excess(strikeAt(DISTANCES[0]))];
+  const prices = [nearExcess + premium];
+  for (const far of DISTANCES.slice(1).map(strikeAt)) {
+    const farExcess = excess(far);
+    if (nearExcess * farExcess <= 0 && nearExcess !== farExcess)
+      return findRoot(excess, near, far, STRIKE_TOLERANCE * trade.knockOut, nearExcess, farExcess);
+    [near, nearExcess] = [far, farExcess];
+    prices.push(farExcess + premium);
+  }
+  const range = [Math.min(...prices), Math.max(...prices)].map((price) => showNumber(price, 6)).join(" to ");
+  return refuse(
+    "premium",
+    premium,
+    `no strike ${trade.side === 1 ? "below" : "above"} the knock-out gives that price: they give ${range}`,
+  );
+}

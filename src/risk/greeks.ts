@@ -1,0 +1,100 @@
+// Greeks from a valuation's readings. Units: per 1 of spot, per vol or rate point, per calendar day.
+import type { Market } from "../market/market";
+import { localVolMoves, shiftMarket, type Shifts, type Sticky, withLocalVolsOf } from "../market/shift";
+import { once } from "../math/once";
+import { chooseEngine, valueTrade } from "../methods/choose";
+import type { Bumps, Reading, Settings, Valuation } from "../methods/engine";
+import { type Product, rulesOf } from "../products/product";
+import { DAYS_A_YEAR } from "../time/dates";
+
+export const GREEKS = ["delta", "gamma", "vega", "rho", "dividendRho", "theta", "vanna", "volga"] as const;
+export type Greek = (typeof GREEKS)[number];
+
+const POINT = 0.01;
+const DEFAULT_BUMPS: Bumps = { spot: 1e-3, vol: 1e-3, rate: 1e-4 };
+
+/** A market that holds its local vols has no implied vols left to stick to. */
+export function effectiveSticky(market: Market, settings: Settings): Sticky {
+  return market.held ? "local-vol" : settings.sticky;
+}
+
+function lowestVol({ vol }: Market): number {
+  if (vol.kind === "flat") return vol.vol;
+  return vol.kind === "term" ? Math.min(...vol.vols) + (vol.shift ?? 0) : Infinity;
+}
+
+/** A formula that needs implied vols cannot follow a market whose local vols are held; another method then takes over. */
+function valuationForBumps(market: Market, product: Product, settings: Settings, valuation: Valuation): Valuation {
+  if (effectiveSticky(market, settings) !== "local-vol") return valuation;
+  const held = { ...market, held: market.held ?? { spot: market.spot, rate: 0, dividendYield: 0 } };
+  const follows = chooseEngine(market, product, settings).declines(held, product) === undefined;
+  return follows ? valuation : valueTrade(held, product, { ...settings, method: "auto" });
+}
+
+/** Each Greek is worked out when it is called, and they share their readings. */
+export function greeksOf(
+  market: Market,
+  product: Product,
+  settings: Settings,
+  priced: Valuation,
+): Record<Greek, () => number> {
+  const valuation = valuationForBumps(market, product, settings, priced);
+  const sticky = effectiveSticky(market, settings);
+  const bumps = valuation.bumps ?? DEFAULT_BUMPS;
+  const [ds, dv] = [bumps.spot * market.spot, bumps.vol];
+  const shifted = (shifts: Shifts): Market => shiftMarket(market, shifts, sticky);
+  // Where no vol is left to take off, the vol bumps are centred one step up.
+  const volCentre = lowestVol(market) > dv ? 0 : 1;
+
+  const readings = new Map<string, Reading>();
+  /** The reading so many spot and vol bumps away. */
+  function at(spotBumps: number, volBumps: number): Reading {
+    const key = `${spotBumps} ${volBumps}`;
+    const reading = readings.get(key) ?? valuation.reading(bumped(spotBumps, volBumps), product);
+    readings.set(key, reading);
+    return reading;
+  }
+  // Where a method gives delta at fixed local vols, only the local vols are bumped: the spot never crosses a barrier.
+  const hasOwnDelta = once(() => valuation.spotGreeks !== undefined || at(0, 0).delta !== undefined);
+  function bumped(spotBumps: number, volBumps: number): Market {
+    const moved = volBumps === 0 || product.kind === "settled" ? market : shifted({ vol: volBumps * dv });
+    if (spotBumps === 0) return moved;
+    return hasOwnDelta()
+      ? withLocalVolsOf(moved, spotBumps * ds, sticky)
+      : shiftMarket(moved, { spot: spotBumps * ds }, sticky);
+  }
+
+  const needsSpotBumps = (): boolean => !hasOwnDelta() || localVolMoves(market, sticky);
+  const own = once(() => valuation.spotGreeks?.() ?? at(0, 0));
+  const price = (spotBumps: number, volBumps: number): number => at(spotBumps, volBumps).price;
+  const ownDelta = (spotBumps: number, volBumps: number): number => at(spotBumps, volBumps).delta ?? 0;
+  const spotBend = (volBumps: number): number => price(1, volBumps) - 2 * price(0, volBumps) + price(-1, volBumps);
+  const volBend = (): number => price(0, volCentre + 1) - 2 * price(0, volCentre) + price(0, volCentre - 1);
+  const perRatePoint = (name: "rate" | "dividendYield"): number => {
+    const [up, down] = [1, -1].map((sign) => valuation.reading(shifted({ [name]: sign * bumps.rate }), product).price);
+    return ((up - down) / (2 * bumps.rate)) * POINT;
+  };
+
+  return {
+    delta: () => (own().delta ?? 0) + (needsSpotBumps() ? (price(1, 0) - price(-1, 0)) / (2 * ds) : 0),
+    gamma: () =>
+      (own().gamma ?? 0) + (needsSpotBumps() ? spotBend(0) / ds ** 2 + (ownDelta(1, 0) - ownDelta(-1, 0)) / ds : 0),
+    vega: () => ((price(0, volCentre + 1) - price(0, volCentre - 1)) / 2 - (volCentre && volBend())) * (POINT / dv),
+    volga: () => volBend() * (POINT / dv) ** 2,
+    vanna() {
+      const [up, down] = [volCentre + 1, volCentre - 1];
+      const atFixedLocalVols = (ownDelta(0, up) - ownDelta(0, down)) / (2 * dv);
+      if (!needsSpotBumps()) return atFixedLocalVols * POINT;
+      const diagonalBend = price(1, up) - 2 * price(0, volCentre) + price(-1, down);
+      return (atFixedLocalVols + (diagonalBend - spotBend(volCentre) - volBend()) / (2 * ds * dv)) * POINT;
+    },
+    rho: () => perRatePoint("rate"),
+    dividendRho: () => perRatePoint("dividendYield"),
+    theta() {
+      const tomorrow = shifted({ days: 1 });
+      const { product: later, paid } = rulesOf(product).advance(product, market.spot, 1 / DAYS_A_YEAR);
+      if (later.kind === product.kind) return valuation.reading(tomorrow, later).price + paid - price(0, 0);
+      return valueTrade(tomorrow, later, { ...settings, method: "auto" }).price() + paid - priced.price();
+    },
+  };
+}

@@ -1,0 +1,60 @@
+import type { Market } from "../market/market";
+import { once } from "../math/once";
+import { valueTrade } from "../methods/choose";
+import type { Settings, Valuation } from "../methods/engine";
+import { type Product, rulesOf } from "../products/product";
+import { type Statistic, STATISTICS } from "../products/rules";
+import { refuse } from "../text/errors";
+import { SAME_TIME } from "../time/clock";
+import { DAYS_A_YEAR } from "../time/dates";
+import { type Greek, GREEKS, greeksOf } from "./greeks";
+
+/** What `all` spills, in order. Later measures never join this list, so that no spill grows. */
+export const ALL_MEASURES = ["price", "error", ...GREEKS, ...STATISTICS, "method"] as const;
+export const MEASURES = [...ALL_MEASURES] as const;
+export type Measure = (typeof MEASURES)[number];
+
+function isStatistic(measure: Measure): measure is Statistic {
+  return (STATISTICS as readonly Measure[]).includes(measure);
+}
+
+/** The measures that `all` gives for this product. */
+export function allMeasuresOf(product: Product): Measure[] {
+  return ALL_MEASURES.filter((measure) => !isStatistic(measure) || rulesOf(product).statistics.includes(measure));
+}
+
+/** One trade on one market. Each measure is worked out when first asked for. */
+export interface PricedTrade {
+  /** The trade as it stands on the market's date: settled, if it has expired or knocked out. */
+  readonly product: Product;
+  readonly valuation: Valuation;
+  measure(name: "method"): string;
+  measure(name: Exclude<Measure, "method">): number;
+  measure(name: Measure): number | string;
+}
+
+/** `booked` has its times and levels as the market resolved them before any shift. */
+export function priceTrade(market: Market, booked: Product, settings: Settings): PricedTrade {
+  const years = (market.origin?.days ?? 0) / DAYS_A_YEAR;
+  const { product, statistics } = rulesOf(booked).advance(booked, market.spot, years < SAME_TIME ? 0 : years);
+  const valuation = valueTrade(market, product, settings);
+  const greeks = once(() => greeksOf(market, product, settings, valuation));
+
+  function statistic(name: Statistic): number {
+    if (!rulesOf(booked).statistics.includes(name)) refuse("measures", name, "this product has no such measure");
+    return (
+      statistics?.[name] ??
+      valuation.statistic?.(name) ??
+      refuse("measures", name, `${valuation.describe()} does not give it`)
+    );
+  }
+
+  function measure(name: Measure): number | string {
+    if (name === "price") return valuation.price();
+    if (name === "error") return valuation.error();
+    if (name === "method") return valuation.describe();
+    return isStatistic(name) ? statistic(name) : greeks()[name satisfies Greek]();
+  }
+
+  return { product, valuation, measure: measure as PricedTrade["measure"] };
+}
