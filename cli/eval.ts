@@ -1,0 +1,61 @@
+import { createInterface } from "node:readline";
+import type { Command } from "commander";
+import type { Value } from "../functions/cells/table";
+import { evaluateFormula } from "../functions/formula";
+import { type Outcome, toFailure } from "../functions/job";
+import { refuse } from "../src/text/errors";
+import { formatValue } from "./format";
+import { readTableFile } from "./table-file";
+
+type Ranges = Record<string, Value>;
+
+async function readRanges(definitions: readonly string[]): Promise<Ranges> {
+  const ranges: Ranges = {};
+  for (const definition of definitions) {
+    const [, name, path] = /^([^=]+)=(.+)$/.exec(definition) ?? refuse("--range", definition, "use NAME=FILE");
+    ranges[name.trim()] = await readTableFile(path);
+  }
+  return ranges;
+}
+
+function answer(formula: string, ranges: Ranges): Outcome & { ms?: number } {
+  const start = performance.now();
+  try {
+    const value = evaluateFormula(formula, { ranges });
+    return { value, ms: Number((performance.now() - start).toFixed(3)) };
+  } catch (error) {
+    return toFailure(error);
+  }
+}
+
+async function run(
+  formula: string | undefined,
+  { json, range = [] }: { json?: boolean; range?: string[] },
+): Promise<void> {
+  if (formula === undefined && !json && process.stdin.isTTY)
+    refuse("formula", null, "give one in quotes, or pipe in one a line");
+  const ranges = await readRanges(range);
+  for await (const line of formula === undefined ? createInterface({ input: process.stdin }) : [formula]) {
+    if (formula === undefined && line.trim() === "") continue;
+    const outcome = answer(line, ranges);
+    if (json) console.log(JSON.stringify(outcome));
+    else if ("value" in outcome) console.log(formatValue(outcome.value));
+    else console.error(`${outcome.error} ${outcome.message}`);
+    // In a stream of JSON answers, an error is an answer like any other.
+    if ("error" in outcome && (!json || formula !== undefined)) process.exitCode = 1;
+  }
+}
+
+export function addEvalCommand(program: Command): void {
+  program
+    .command("eval")
+    .description("Evaluate a formula, or one a line from standard input")
+    .argument("[formula]", "as in Excel, such as 'VANILLA.PRICE(MARKET.CREATE(100, 20%), \"call\", 100, 1)'")
+    .option("--json", "print one JSON object a line")
+    .option(
+      "--range <NAME=FILE>",
+      "make a CSV or xlsx file a named range; may be repeated",
+      (next: string, all: string[] = []) => [...all, next],
+    )
+    .action(run);
+}

@@ -1,0 +1,17 @@
+import { Command } from "commander";
+import { toFailure } from "../functions/job";
+import manifest from "../package.json";
+import { addEvalCommand } from "./eval";
+
+const program = new Command("volcell")
+  .description("Volcell's spreadsheet formulas, without a spreadsheet.")
+  .version(manifest.version);
+addEvalCommand(program);
+
+// A reader that has seen enough, such as `head`, closes the pipe.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
+
+program.parseAsync().catch((error: unknown) => {
+  console.error(toFailure(error).message);
+  process.exitCode = 1;
+});

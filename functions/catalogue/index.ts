@@ -1,0 +1,23 @@
+import { PRODUCTS } from "../products/index";
+import { ACCUMULATOR_FUNCTIONS } from "./accumulators";
+import { MARKET_FUNCTIONS } from "./markets";
+import { MODEL_FUNCTIONS } from "./models";
+import { pricersOf, type PricerSpec } from "./pricers";
+import type { FunctionSpec } from "./spec";
+
+export const PRICERS: readonly PricerSpec[] = PRODUCTS.flatMap(pricersOf);
+
+/** Every function that a cell can call. */
+export const CATALOGUE: readonly FunctionSpec[] = [
+  ...MARKET_FUNCTIONS,
+  ...MODEL_FUNCTIONS,
+  ...PRICERS,
+  ...ACCUMULATOR_FUNCTIONS,
+];
+
+const BY_NAME = new Map(CATALOGUE.map((spec) => [spec.name, spec]));
+
+/** In any letter case, and with Sheets' `_` for the dot. */
+export function findFunction(name: string): FunctionSpec | undefined {
+  return BY_NAME.get(name.toUpperCase().replace(/_/g, "."));
+}

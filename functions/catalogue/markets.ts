@@ -1,0 +1,214 @@
+import { dividendFloor, forward } from "../../src/market/carry";
+import { describeMarket } from "../../src/market/describe";
+import { type Market, marketClock, MAX_VOL, type Vol } from "../../src/market/market";
+import { shiftMarket, STICKY_RULES } from "../../src/market/shift";
+import { encodeMarket } from "../../src/market/text";
+import { refuse, showNumber } from "../../src/text/errors";
+import { type Cell, isBlank, isPercentText } from "../../src/text/values";
+import { Clock, parseDate, SAME_TIME } from "../../src/time/clock";
+import type { Inputs } from "../cells/inputs";
+import { MAX_RATE, parseVol, readCurve, readDividends, readTermStructure } from "../cells/market-inputs";
+import { isSingle } from "../cells/table";
+import { STICKY_FIELD } from "./settings";
+import { type Field, type FunctionSpec, MARKET_FIELD } from "./spec";
+
+const MAX_NAME_LENGTH = 100;
+const CURVE = { kind: "table", optional: true, default: 0 } as const;
+
+const MARKET_TERMS: readonly Field[] = [
+  {
+    name: "name",
+    kind: "text",
+    alsoCalled: ["underlying", "ticker"],
+    help: "The underlying's name. It starts the label.",
+  },
+  { name: "currency", kind: "text", alsoCalled: ["ccy"], help: "The currency of its prices." },
+  { name: "holidays", kind: "dates", help: "Weekdays that are no business days." },
+];
+
+const SHIFTS: readonly Field[] = [
+  {
+    name: "spot",
+    kind: "number",
+    default: 0,
+    help: 'Added to the spot: an amount, or text such as "-5%" for a share of it.',
+  },
+  {
+    name: "vol",
+    kind: "number",
+    min: -MAX_VOL / 5,
+    max: MAX_VOL / 5,
+    default: 0,
+    help: 'Added to every implied vol: 0.01 or "1%" is one point.',
+  },
+  {
+    name: "rate",
+    kind: "number",
+    min: -MAX_RATE,
+    max: MAX_RATE,
+    default: 0,
+    help: 'Added to every zero rate: 0.001, "0.1%" or "10bp".',
+  },
+  {
+    name: "dividendYield",
+    kind: "number",
+    min: -MAX_RATE,
+    max: MAX_RATE,
+    default: 0,
+    help: "Added to the dividend yield or foreign rate.",
+  },
+  {
+    name: "days",
+    kind: "number",
+    whole: true,
+    min: 0,
+    max: 36_500,
+    default: 0,
+    help: "Calendar days to move on, with the spot held.",
+  },
+  STICKY_FIELD,
+];
+
+function readName(terms: Inputs, name: string): string | undefined {
+  if (!terms.has(name)) return undefined;
+  return terms.text(name).length <= MAX_NAME_LENGTH
+    ? terms.text(name)
+    : refuse(name, terms.text(name), `use at most ${MAX_NAME_LENGTH} characters`);
+}
+
+/** Refuses cash dividends that would take the forward to zero. */
+export function checkDividends(market: Market): Market {
+  const floor = dividendFloor(market, 0);
+  return floor < market.spot
+    ? market
+    : refuse(
+        "dividends",
+        `cash worth ${showNumber(floor, 6)} today`,
+        `together they must be worth less than the spot, ${showNumber(market.spot)}`,
+      );
+}
+
+function readVol(inputs: Inputs, clock: Clock): Vol {
+  if (!inputs.has("vol")) return { kind: "none" };
+  const table = inputs.table("vol");
+  return isSingle(table) ? { kind: "flat", vol: parseVol("vol", table[0][0]) } : readTermStructure(table, clock);
+}
+
+function createMarket(inputs: Inputs): Market {
+  const terms = inputs.list("terms");
+  const spot = isPercentText(inputs.cell("spot"))
+    ? refuse("spot", inputs.cell("spot"), "use a price")
+    : inputs.number("spot");
+  const valuationDate = inputs.has("valuationDate")
+    ? parseDate("valuationDate", inputs.cell("valuationDate"))
+    : undefined;
+  const holidays = terms.has("holidays") ? terms.dates("holidays") : [];
+  const clock = new Clock(valuationDate, holidays);
+  return checkDividends({
+    name: readName(terms, "name"),
+    currency: readName(terms, "currency"),
+    valuationDate,
+    spot,
+    rate: readCurve("rate", inputs.table("rate"), clock),
+    dividendYield: readCurve("dividendYield", inputs.table("dividendYield"), clock),
+    dividends: inputs.has("dividends") ? readDividends(inputs.table("dividends"), clock) : [],
+    holidays,
+    vol: readVol(inputs, clock),
+    model: { kind: "diffusion" },
+  });
+}
+
+/** In years from the market's own date, shifted or not. */
+export function parseFutureTime(argument: string, cell: Cell, market: Market): number {
+  const clock = marketClock(market);
+  const time = clock.parseTime(argument, cell);
+  return time < -SAME_TIME
+    ? refuse(argument, clock.show(time), "it is past: use times from the valuation date on")
+    : time;
+}
+
+export const MARKET_FUNCTIONS: readonly FunctionSpec[] = [
+  {
+    name: "MARKET.CREATE",
+    group: "Markets",
+    help: "Makes a market: one short text that every other function takes.",
+    parameters: [
+      { name: "spot", kind: "number", above: 0, max: 1e12, help: "The underlying's price." },
+      {
+        name: "vol",
+        kind: "table",
+        optional: true,
+        help: "A flat vol, rows of (time, implied vol), a range of quotes to calibrate to, or blank.",
+      },
+      { name: "rate", ...CURVE, help: "The continuous interest rate, or rows of (time, zero rate)." },
+      {
+        name: "dividendYield",
+        ...CURVE,
+        help: "The continuous dividend yield or foreign rate, or rows of (time, zero rate).",
+      },
+      {
+        name: "valuationDate",
+        kind: "date",
+        optional: true,
+        help: "Needed for dates and calendars. Nothing reads the clock.",
+      },
+      { name: "dividends", kind: "table", optional: true, help: "Rows of (ex-date, cash, [share of spot])." },
+      {
+        name: "terms",
+        kind: "list",
+        optional: true,
+        labels: MARKET_TERMS,
+        help: 'Further terms, as in "name=SX5E; currency=EUR".',
+      },
+    ],
+    example: '=MARKET.CREATE(100, 25%, 3%, 1%, DATE(2026,3,16), , "name=ACME")',
+    run: (inputs) => encodeMarket(createMarket(inputs)),
+  },
+  {
+    name: "MARKET.SHIFT",
+    group: "Markets",
+    help: "The market moved, with no refit. Trades keep the levels and dates that the unshifted market gives them.",
+    parameters: [
+      MARKET_FIELD,
+      { name: "shifts", kind: "list", labels: SHIFTS, help: 'The moves, as in "spot=-5%; vol=2%; days=1".' },
+    ],
+    example: '=MARKET.SHIFT(MARKET.CREATE(100, 25%), "spot=-5%; vol=2%")',
+    run(inputs) {
+      const [market, list] = [inputs.market(), inputs.list("shifts")];
+      const [spot, vol, rate, dividendYield, days] = ["spot", "vol", "rate", "dividendYield", "days"].map((name) =>
+        list.number(name),
+      );
+      const shifts = {
+        spot: isPercentText(list.cell("spot")) ? spot * market.spot : spot,
+        vol,
+        rate,
+        dividendYield,
+        days,
+      };
+      return encodeMarket(checkDividends(shiftMarket(market, shifts, list.choice("sticky", STICKY_RULES))));
+    },
+  },
+  {
+    name: "MARKET.FORWARD",
+    group: "Markets",
+    help: "Forwards, net of dividends, in the shape of the times given.",
+    parameters: [MARKET_FIELD, { name: "times", kind: "table", help: "Years, tenors or dates." }],
+    example: '=MARKET.FORWARD(MARKET.CREATE(100, , 3%, 1%), {"6M","1Y"})',
+    run(inputs) {
+      const market = inputs.market();
+      return inputs
+        .table("times")
+        .map((row) =>
+          row.map((cell) => (isBlank(cell) ? "" : forward(market, parseFutureTime("times", cell, market)))),
+        );
+    },
+  },
+  {
+    name: "MARKET.DESCRIBE",
+    group: "Markets",
+    help: "All that a market holds, as a table.",
+    parameters: [MARKET_FIELD],
+    example: "=MARKET.DESCRIBE(MARKET.CREATE(100, 25%, 3%))",
+    run: (inputs) => describeMarket(inputs.market()),
+  },
+];

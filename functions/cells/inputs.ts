@@ -1,0 +1,100 @@
+import type { Market } from "../../src/market/market";
+import { decodeMarket } from "../../src/market/text";
+import { refuse } from "../../src/text/errors";
+import { parseChoice } from "../../src/text/labels";
+import { type Cell, isBlank, parseBoolean, parseNumber, type Table } from "../../src/text/values";
+import { parseDate } from "../../src/time/clock";
+import type { Serial } from "../../src/time/dates";
+import type { Field } from "../catalogue/spec";
+import { readList } from "./lists";
+import { filledCells, isBlankOrZero } from "./table";
+
+// In these a 0 can only be a blank cell.
+const ZERO_IS_BLANK: ReadonlySet<Field["kind"]> = new Set(["market", "date", "dates", "choice", "text", "list"]);
+
+/** A call's arguments, or a list's labels, read and checked against their declarations. */
+export class Inputs {
+  constructor(
+    readonly fields: readonly Field[],
+    private readonly tables: ReadonlyMap<string, Table>,
+  ) {}
+
+  field(name: string): Field {
+    const field = this.fields.find((candidate) => candidate.name === name);
+    if (!field) throw new Error(`No field is declared as ${name}`);
+    return field;
+  }
+
+  /** Whether the user gave it. */
+  has(name: string): boolean {
+    const table = this.tables.get(name);
+    return (
+      table !== undefined &&
+      !(ZERO_IS_BLANK.has(this.field(name).kind) && table.every((row) => row.every(isBlankOrZero)))
+    );
+  }
+
+  /** What the user gave, or else the default. */
+  table(name: string): Table {
+    if (this.has(name)) return this.tables.get(name) as Table;
+    const field = this.field(name);
+    return field.default === undefined
+      ? refuse(name, null, `it is needed. ${field.help.replace(/\.$/, "")}`)
+      : [[field.default]];
+  }
+
+  cell(name: string): Cell {
+    const cells = this.table(name).flatMap((row) => row.filter((cell) => !isBlank(cell)));
+    return cells.length === 1 ? cells[0] : refuse(name, cells, "use one value");
+  }
+
+  /** The values of a row, a column or the text "a,b,c", less blanks and zeros. */
+  cells(name: string): Cell[] {
+    const split = (cell: Cell): Cell[] =>
+      typeof cell === "string" ? cell.split(",").map((part) => part.trim()) : [cell];
+    return filledCells(this.table(name))
+      .flatMap(split)
+      .filter((cell) => !isBlank(cell));
+  }
+
+  number(name: string): number {
+    return parseNumber(name, this.cell(name), this.field(name));
+  }
+
+  /** `choices` are the declared ones, passed again for their type. */
+  choice<Choice extends string>(name: string, choices: readonly Choice[]): Choice {
+    return parseChoice(name, this.cell(name), choices, this.field(name).aliases);
+  }
+
+  boolean(name: string): boolean {
+    return parseBoolean(name, this.cell(name));
+  }
+
+  text(name: string): string {
+    return String(this.cell(name)).trim();
+  }
+
+  dates(name: string): Serial[] {
+    return [...new Set(this.cells(name).map((cell) => parseDate(name, cell)))].sort((a, b) => a - b);
+  }
+
+  market(name: string = "market"): Market {
+    return decodeMarket(this.cell(name), name);
+  }
+
+  /** A list's labels, read in turn. */
+  list(name: string): Inputs {
+    const { labels = [] } = this.field(name);
+    return new Inputs(labels, readList(name, this.has(name) ? this.table(name) : undefined, labels));
+  }
+
+  /** These inputs and those, as one. Where both have a name, those win. */
+  merged(other: Inputs): Inputs {
+    return new Inputs([...other.fields, ...this.fields], new Map([...this.tables, ...other.tables]));
+  }
+
+  /** With some values replaced. */
+  replacing(values: ReadonlyMap<string, Table>): Inputs {
+    return new Inputs(this.fields, new Map([...this.tables, ...values]));
+  }
+}

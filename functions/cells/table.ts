@@ -1,0 +1,51 @@
+import { VolcellError } from "../../src/text/errors";
+import { type Cell, isBlank, type Table } from "../../src/text/values";
+
+/** What a host passes for one argument, and what a function gives back. */
+export type Value = Cell | Table;
+
+/** Every argument as a table, less its blank edges; undefined where it was omitted or is all blank. */
+export function toTable(value: Value | undefined): Table | undefined {
+  if (value === undefined || typeof value !== "object" || value === null)
+    return isBlank(value) ? undefined : [[value as Cell]];
+  return value.some((row) => row.some((cell) => !isBlank(cell))) ? value : undefined;
+}
+
+/** Inside a range, Excel may send a blank as 0. */
+export function isBlankOrZero(cell: Cell | undefined): boolean {
+  return cell === 0 || isBlank(cell);
+}
+
+/** The cells that hold something other than 0, row by row. */
+export function filledCells(table: Table): Cell[] {
+  return table.flatMap((row) => row.filter((cell) => !isBlankOrZero(cell)));
+}
+
+export function filledRows(table: Table): Table {
+  return table.filter((row) => !row.every(isBlankOrZero));
+}
+
+export function isSingle(table: Table): boolean {
+  return table.length === 1 && table[0].length === 1;
+}
+
+export function transpose(table: Table): Cell[][] {
+  const width = table.reduce((widest, row) => Math.max(widest, row.length), 0);
+  return Array.from({ length: width }, (_, column) => table.map((row) => row[column] ?? null));
+}
+
+/** A result that is safe to hand to a host: rectangular, with no blanks that would show as 0, and no NaN. */
+export function checkResult(value: Value): Value {
+  const check = (cell: Cell | undefined): Cell => {
+    if (typeof cell !== "number") return cell ?? "";
+    if (!Number.isFinite(cell))
+      throw new VolcellError(
+        "The result is not a finite number: these inputs are outside the range that the method can handle.",
+      );
+    return cell + 0;
+  };
+  if (typeof value !== "object" || value === null) return check(value);
+  if (isSingle(value)) return check(value[0][0]);
+  const width = value.reduce((widest, row) => Math.max(widest, row.length), 0);
+  return value.map((row) => Array.from({ length: width }, (_, column) => check(row[column])));
+}

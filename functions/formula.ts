@@ -1,0 +1,137 @@
+// Evaluates a formula in Excel's syntax with no spreadsheet: Volcell's functions, arithmetic, DATE, INDEX and TRANSPOSE.
+import { type AstExpression, type BinaryExpression, type CallExpression, parse, tokenize } from "@borgar/fx";
+import { refuse, show, VolcellError } from "../src/text/errors";
+import { type Cell, parseNumber } from "../src/text/values";
+import { serialOf } from "../src/time/dates";
+import { toTable, transpose, type Value } from "./cells/table";
+import { evaluateJob, type Job } from "./job";
+
+export interface FormulaScope {
+  /** Named ranges, in any letter case. */
+  readonly ranges?: Readonly<Record<string, Value>>;
+  /** Runs one of Volcell's functions. */
+  readonly call?: (job: Job) => Value;
+}
+
+const ARITHMETIC: Readonly<Record<string, (a: number, b: number) => number>> = {
+  "+": (a, b) => a + b,
+  "-": (a, b) => a - b,
+  "*": (a, b) => a * b,
+  "/": (a, b) => a / b,
+  "^": (a, b) => a ** b,
+};
+
+function single(name: string, value: Value | undefined): Cell {
+  if (typeof value !== "object" || value === null) return value ?? null;
+  return value.length === 1 && value[0].length === 1 ? value[0][0] : refuse(name, "a range", "use one value");
+}
+
+const BUILT_INS: Readonly<Record<string, (...args: Value[]) => Value>> = {
+  DATE(...args) {
+    const [year, month, day] = [0, 1, 2].map((i) => Math.trunc(parseNumber("DATE", single("DATE", args[i]))));
+    return serialOf(year < 1900 ? year + 1900 : year, month, day);
+  },
+  INDEX(value, first, second) {
+    const table = toTable(value) ?? [[null]];
+    const place = (given: Value | undefined, count: number): number =>
+      parseNumber("INDEX", single("INDEX", given) ?? 1, { whole: true, min: 1, max: count }) - 1;
+    if (second === undefined && table.length === 1) return table[0][place(first, table[0].length)];
+    return table[place(first, table.length)][place(second, table[0].length)];
+  },
+  TRANSPOSE: (value) => transpose(toTable(value) ?? [[null]]),
+  TRUE: () => true,
+  FALSE: () => false,
+};
+
+/** Applies an operator cell by cell. A single value, row or column is repeated to fit the other. */
+function broadcast(left: Value, right: Value, combine: (a: Cell, b: Cell) => Cell): Value {
+  if (!Array.isArray(left) && !Array.isArray(right)) return combine(left as Cell, right as Cell);
+  const [a, b] = [left, right].map((value) => toTable(value) ?? [[null]]);
+  const pick = <T>(items: readonly T[], i: number): T =>
+    i < items.length || items.length === 1
+      ? items[Math.min(i, items.length - 1)]
+      : refuse("formula", "ranges of two sizes", "use one size");
+  return Array.from({ length: Math.max(a.length, b.length) }, (_, row) =>
+    Array.from({ length: Math.max(a[0].length, b[0].length) }, (_, column) =>
+      combine(pick(pick(a, row), column), pick(pick(b, row), column)),
+    ),
+  );
+}
+
+function arithmetic(operator: string, left: Value, right: Value): Value {
+  return broadcast(left, right, (a, b) => {
+    const result = ARITHMETIC[operator](parseNumber(operator, a ?? 0), parseNumber(operator, b ?? 0));
+    return Number.isFinite(result) ? result : refuse("formula", `${a} ${operator} ${b}`, "that is not a finite number");
+  });
+}
+
+function evaluateBinary({ operator, arguments: [left, right] }: BinaryExpression, scope: FormulaScope): Value {
+  const [a, b] = [evaluate(left, scope), evaluate(right, scope)];
+  if (operator === "&") return broadcast(a, b, (x, y) => `${x ?? ""}${y ?? ""}`);
+  return operator in ARITHMETIC ? arithmetic(operator, a, b) : refuse("formula", operator, "use + - * / ^ & or %");
+}
+
+function evaluateCall({ callee, arguments: args }: CallExpression, scope: FormulaScope): Value {
+  const name = callee.type === "Identifier" ? callee.name.toUpperCase() : "";
+  const values = args.map((argument) => (argument ? evaluate(argument, scope) : null));
+  return name in BUILT_INS ? BUILT_INS[name](...values) : (scope.call ?? evaluateJob)({ name, args: values });
+}
+
+function evaluate(node: AstExpression, scope: FormulaScope): Value {
+  switch (node.type) {
+    case "Literal":
+      return node.value;
+    case "ArrayExpression":
+      if (node.elements.some((row) => row.length !== node.elements[0].length))
+        refuse("formula", "a ragged array", "give every row the same length");
+      return node.elements.map((row) => row.map((element) => single("array", evaluate(element, scope))));
+    case "ReferenceIdentifier": {
+      const found = Object.entries(scope.ranges ?? {}).find(
+        ([name]) => name.toUpperCase() === node.value.toUpperCase(),
+      );
+      return found
+        ? found[1]
+        : refuse("formula", node.value, "there is no such range: name one with --range NAME=FILE");
+    }
+    case "UnaryExpression": {
+      const value = evaluate(node.arguments[0], scope);
+      if (node.operator === "%") return arithmetic("/", value, 100);
+      return node.operator === "-" ? arithmetic("-", 0, value) : value;
+    }
+    case "BinaryExpression":
+      return evaluateBinary(node, scope);
+    case "CallExpression":
+      return evaluateCall(node, scope);
+    default:
+      return refuse(
+        "formula",
+        node.type === "ErrorLiteral" ? node.value : node.type,
+        "use functions, values, arrays and named ranges",
+      );
+  }
+}
+
+/** Excel takes no % inside braces, but people type it, so a number and its % become one number. */
+function tokensOf(formula: string): ReturnType<typeof tokenize> {
+  const tokens = tokenize(formula);
+  return tokens.flatMap((token, i) => {
+    if (token.type === "number" && tokens[i + 1]?.value === "%")
+      return [{ ...token, value: String(Number(token.value) / 100) }];
+    return token.value === "%" && tokens[i - 1]?.type === "number" ? [] : [token];
+  });
+}
+
+export function parseFormula(formula: string): AstExpression {
+  try {
+    return parse(tokensOf(formula.trim()), { permitArrayCalls: true });
+  } catch (error) {
+    throw new VolcellError(
+      `formula: got ${show(formula.trim())}; it cannot be read (${error instanceof Error ? error.message : String(error)}).`,
+    );
+  }
+}
+
+/** Throws a VolcellError where a cell would show #VALUE!. The leading = is optional. */
+export function evaluateFormula(formula: string, scope: FormulaScope = {}): Value {
+  return evaluate(parseFormula(formula), scope);
+}

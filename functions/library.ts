@@ -1,0 +1,19 @@
+// The npm package's exports. Released ones stay.
+import type { Value } from "./cells/table";
+import { evaluateJob } from "./job";
+
+export type { Market } from "../src/market/market";
+export { decodeMarket, encodeMarket } from "../src/market/text";
+export { kernelBuild } from "../src/kernels/load";
+export { VolcellError } from "../src/text/errors";
+export type { Cell, Table } from "../src/text/values";
+export { CATALOGUE } from "./catalogue/index";
+export type { Field, FunctionSpec } from "./catalogue/spec";
+export type { Value } from "./cells/table";
+export { evaluateFormula, type FormulaScope } from "./formula";
+export { type Job, type Outcome, runJob } from "./job";
+
+/** Calls a function as a cell does. Throws a VolcellError where the cell would show #VALUE!. */
+export function call(name: string, ...args: (Value | undefined)[]): Value {
+  return evaluateJob({ name, args });
+}

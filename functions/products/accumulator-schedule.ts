@@ -1,0 +1,133 @@
+// An accumulator's fixings and periods, from its start to its expiry, past ones included.
+import type { Fixing } from "../../src/products/accumulator";
+import { refuse } from "../../src/text/errors";
+import { type Clock, SAME_TIME } from "../../src/time/clock";
+import { asCount } from "../../src/time/schedule";
+import { asTenor } from "../../src/time/tenor";
+import type { Field } from "../catalogue/spec";
+import { HOLIDAYS_FIELD } from "./spec";
+import type { TradeReader } from "./trade-reader";
+
+const SETTLEMENTS = ["knock-out", "period-end"] as const;
+const PERIOD_WORDS: Readonly<Record<string, string>> = {
+  weekly: "1W",
+  biweekly: "2W",
+  fortnightly: "2W",
+  monthly: "1M",
+  quarterly: "3M",
+};
+const LAG = { kind: "number", whole: true, min: 0, max: 250 } as const;
+
+export const SCHEDULE_TERMS: readonly Field[] = [
+  {
+    name: "start",
+    kind: "date",
+    alsoCalled: ["start date", "trade date"],
+    help: "Fixings run from the day after it. The valuation date by default.",
+  },
+  {
+    name: "fixings",
+    kind: "dates",
+    default: "daily",
+    alsoCalled: ["observations", "fixing dates"],
+    help: "daily (business days), everyday, weekly, monthly, a count, or dates.",
+  },
+  HOLIDAYS_FIELD,
+  {
+    name: "period",
+    kind: "dates",
+    default: "1M",
+    alsoCalled: ["periods", "settlement period"],
+    help: "A tenor, a count of fixings, or the periods' end dates.",
+  },
+  {
+    name: "lag",
+    ...LAG,
+    default: 0,
+    alsoCalled: ["settlement lag"],
+    help: "Business days from a period's end to delivery.",
+  },
+  {
+    name: "knockOutLag",
+    ...LAG,
+    alsoCalled: ["KO lag"],
+    help: "Business days from the knock-out to delivery. `lag` by default.",
+  },
+  {
+    name: "settleAt",
+    kind: "choice",
+    choices: SETTLEMENTS,
+    aliases: { ko: "knock-out", "end of period": "period-end" },
+    default: "knock-out",
+    help: "When the shares accrued before a knock-out are delivered: knock-out or period-end.",
+  },
+];
+
+export interface AccumulatorSchedule {
+  readonly start: number;
+  readonly expiry: number;
+  readonly fixings: readonly Fixing[];
+}
+
+/** The times on or after which periods end, or else how many fixings each has. */
+function periodRule(reader: TradeReader, start: number, expiry: number): number[] | number {
+  const cells = reader.inputs.cells("period");
+  const word = cells.length === 1 ? String(cells[0]).toLowerCase() : "";
+  const count = word === "daily" ? 1 : asCount(cells);
+  if (count !== undefined)
+    return count >= 1 ? count : refuse("period", count, "use a count of 1 or more, a tenor or dates");
+  const tenor = asTenor(PERIOD_WORDS[word] ?? word);
+  if (!tenor) return reader.schedule("period", start, expiry);
+  if (tenor.months + tenor.days === 0) refuse("period", cells[0], "use a tenor of a day or more");
+  const ends: number[] = [];
+  for (let end; (end = reader.clock.after(start, tenor, ends.length + 1)) < expiry;) ends.push(end);
+  return ends;
+}
+
+function periodEnds(times: readonly number[], rule: number[] | number): boolean[] {
+  let next = 0;
+  return times.map((time, i) => {
+    if (typeof rule === "number") return (i + 1) % rule === 0 || i === times.length - 1;
+    const before = next;
+    while (next < rule.length && rule[next] <= time + SAME_TIME) next++;
+    return next > before || i === times.length - 1;
+  });
+}
+
+function deliveryAfter(clock: Clock, time: number, lag: number): number {
+  return lag === 0 ? time : clock.afterBusinessDays(time, lag);
+}
+
+export function readAccumulatorSchedule(reader: TradeReader): AccumulatorSchedule {
+  const { inputs, clock } = reader;
+  const expiry = reader.expiry();
+  const start = inputs.has("start") ? clock.parseTime("start", inputs.cell("start")) : 0;
+  if (start > expiry - SAME_TIME)
+    refuse(
+      inputs.has("start") ? "start" : "expiry",
+      clock.show(start),
+      `the start, ${clock.show(start)}, must come before the expiry`,
+    );
+  const times = reader.schedule("fixings", start, expiry);
+  if (times.length === 0) refuse("fixings", inputs.cells("fixings"), "none falls between the start and the expiry");
+  if (inputs.has("start") && times[0] < start + SAME_TIME)
+    refuse("fixings", clock.show(times[0]), `use dates after the start, ${clock.show(start)}`);
+
+  const ends = periodEnds(times, periodRule(reader, start, expiry));
+  const lag = inputs.number("lag");
+  const knockOutLag = inputs.has("knockOutLag") ? inputs.number("knockOutLag") : lag;
+  const settlesEarly = inputs.choice("settleAt", SETTLEMENTS) === "knock-out";
+  const fixings = new Array<Fixing>(times.length);
+  let delivery = 0;
+  for (let i = times.length - 1; i >= 0; i--) {
+    const time = times[i];
+    if (ends[i]) delivery = deliveryAfter(clock, i === times.length - 1 ? expiry : time, lag);
+    fixings[i] = {
+      time,
+      endsPeriod: ends[i],
+      delivery,
+      earlyDelivery: settlesEarly ? deliveryAfter(clock, time, knockOutLag) : delivery,
+    };
+  }
+  return { start, expiry, fixings };
+}

@@ -1,0 +1,60 @@
+import type { MethodName } from "../../src/methods/engine";
+import type { Product } from "../../src/products/product";
+import { PAYOFF_TYPES } from "../../src/products/vanilla";
+import type { Field } from "../catalogue/spec";
+import type { TradeReader } from "./trade-reader";
+
+/** A product as cells and blotters see it. Its pricing functions are made from this. */
+export interface ProductSpec {
+  /** The NAME of NAME.PRICE. */
+  readonly family: string;
+  readonly help: string;
+  /** Those between `market` and `terms`. */
+  readonly parameters: readonly Field[];
+  readonly terms: readonly Field[];
+  /** The functions that fix a method, besides NAME.PRICE: NAME.FD, NAME.MC, NAME.LSM, QUAD.NAME. */
+  readonly methods: readonly MethodName[];
+  /** The arguments of an example, from the market on. */
+  readonly example: string;
+  /** Where one method's function needs other arguments. */
+  readonly examples?: Readonly<Partial<Record<MethodName, string>>>;
+  read(reader: TradeReader): Product;
+}
+
+export const TYPE_FIELD: Field = {
+  name: "type",
+  kind: "choice",
+  choices: PAYOFF_TYPES,
+  aliases: { c: "call", p: "put", "binary-call": "digital-call", "binary-put": "digital-put" },
+  help: "call, put, digital-call or digital-put. Digitals pay 1.",
+};
+
+export const STRIKE_FIELD: Field = {
+  name: "strike",
+  kind: "level",
+  perTrade: true,
+  help: 'A price, or text such as "90%" of the spot.',
+};
+
+export const EXPIRY_FIELD: Field = {
+  name: "expiry",
+  kind: "time",
+  perTrade: true,
+  alsoCalled: ["maturity"],
+  help: "Years, a tenor such as 6M, or a date.",
+};
+
+/** Every product takes this term. */
+export const REFERENCE_FIELD: Field = {
+  name: "reference",
+  kind: "number",
+  above: 0,
+  alsoCalled: ["reference price", "initial price", "initial spot"],
+  help: "The price that percentages refer to. The spot by default.",
+};
+
+export const HOLIDAYS_FIELD: Field = {
+  name: "holidays",
+  kind: "dates",
+  help: "Dates that are no business days. The market's by default.",
+};

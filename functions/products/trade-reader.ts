@@ -1,0 +1,47 @@
+import { type Market, originClock } from "../../src/market/market";
+import { refuse } from "../../src/text/errors";
+import { asNumber, type Cell } from "../../src/text/values";
+import { type Clock, SAME_TIME } from "../../src/time/clock";
+import { DAYS_A_YEAR } from "../../src/time/dates";
+import { parseSchedule } from "../../src/time/schedule";
+import type { Inputs } from "../cells/inputs";
+import { parseProductLevel } from "../cells/levels";
+
+/** Resolves a trade's levels and dates as its market had them before any shift. */
+export class TradeReader {
+  readonly clock: Clock;
+  /** The spot before any shift. */
+  readonly spot: number;
+  private readonly reference: number;
+
+  constructor(
+    /** The arguments and the terms together. */
+    readonly inputs: Inputs,
+    readonly market: Market,
+  ) {
+    const given = (name: string): boolean => inputs.fields.some((field) => field.name === name) && inputs.has(name);
+    this.clock = originClock(market, given("holidays") ? inputs.dates("holidays") : undefined);
+    this.spot = market.origin?.spot ?? market.spot;
+    this.reference = given("reference") ? inputs.number("reference") : this.spot;
+  }
+
+  level(name: string, cell: Cell = this.inputs.cell(name)): number {
+    return parseProductLevel(name, cell, this.reference, this.spot);
+  }
+
+  /** In years. It may be the valuation date, but not before it. */
+  expiry(name: string = "expiry", cell: Cell = this.inputs.cell(name)): number {
+    if (asNumber(cell) === 0)
+      refuse(name, cell, "0 counts as a blank cell: use years above 0, a tenor such as 6M, or a date");
+    const time = this.clock.parseTime(name, cell);
+    const now = (this.market.origin?.days ?? 0) / DAYS_A_YEAR;
+    return time < now - SAME_TIME
+      ? refuse(name, this.clock.show(time), `it is past: use ${this.clock.show(now)} or later`)
+      : time;
+  }
+
+  /** A count, a frequency or a list of dates, in years. Listed ones may be past. */
+  schedule(name: string, start: number, end: number): number[] {
+    return parseSchedule(name, this.inputs.cells(name), this.clock, start, end);
+  }
+}

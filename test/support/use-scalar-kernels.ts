@@ -1,0 +1,3 @@
+import { useKernelBuild } from "../../src/kernels/load";
+
+useKernelBuild("scalar");
