@@ -1,0 +1,22 @@
+import { evaluateFormula, type FormulaScope } from "../functions/formula";
+
+const WARM_UP_MS = 300;
+const MEASURE_MS = 500;
+const LEAST_RUNS = 3;
+
+/** The median time of one run in milliseconds, once the compiler has warmed up. */
+export function medianMs(run: () => unknown): number {
+  for (const end = performance.now() + WARM_UP_MS; performance.now() < end;) run();
+  const times: number[] = [];
+  for (const end = performance.now() + MEASURE_MS; times.length < LEAST_RUNS || performance.now() < end;) {
+    const start = performance.now();
+    run();
+    times.push(performance.now() - start);
+  }
+  return times.sort((a, b) => a - b)[times.length >> 1];
+}
+
+/** A whole formula as a cell pays for it: parsing, decoding the market and pricing, with nothing cached. */
+export function formulaMs(formula: string, ranges: FormulaScope["ranges"] = {}): number {
+  return medianMs(() => evaluateFormula(formula, { ranges }));
+}
