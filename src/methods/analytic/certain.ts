@@ -3,13 +3,15 @@ import { type Carry, discount, forward, forwardLine } from "../../market/carry";
 import type { Market } from "../../market/market";
 import { isDiffusion } from "../../models/diffusion";
 import { type Accumulator, asDelivery, takeFixings } from "../../products/accumulator";
+import { compoundDeliveries } from "../../products/compound";
+import { lookbackDeliveries, takeLookbackFixings } from "../../products/lookback";
 import type { ProductOf } from "../../products/product";
 import type { Delivery, Statistic } from "../../products/rules";
 import { isInTheMoney, payoffLine } from "../../products/vanilla";
 import { defineEngine, type Reading } from "../engine";
 import { closedForm } from "./closed-form";
 
-const PRODUCTS = ["settled", "vanilla", "accumulator"] as const;
+const PRODUCTS = ["settled", "vanilla", "accumulator", "compound", "lookback"] as const;
 
 interface Outcome {
   readonly deliveries: readonly Delivery[];
@@ -52,6 +54,12 @@ function outcome(market: Market, product: ProductOf<(typeof PRODUCTS)[number]>):
       };
     case "accumulator":
       return accumulatorOutcome(market, product);
+    case "compound":
+      return { deliveries: compoundDeliveries(product, (deliveries) => valueDeliveries(market, deliveries).price) };
+    case "lookback": {
+      const closes = product.fixings.map(({ time }) => forward(market, time));
+      return { deliveries: lookbackDeliveries(takeLookbackFixings(product, closes), forward(market, product.expiry)) };
+    }
   }
 }
 
