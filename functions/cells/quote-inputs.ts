@@ -1,0 +1,82 @@
+// The quote conventions: one list of labels for every function that takes a range of quotes.
+import type { Market } from "../../src/market/market";
+import { CONVENTION_CHOICES, type Conventions } from "../../src/quotes/conventions";
+import type { QuoteSet } from "../../src/quotes/quote";
+import { readQuotes } from "../../src/quotes/read";
+import type { Table } from "../../src/text/values";
+import type { Field } from "../catalogue/spec";
+import type { Inputs } from "./inputs";
+
+function choice(name: keyof typeof CONVENTION_CHOICES, help: string, more: Partial<Field> = {}): Field {
+  return { name, kind: "choice", choices: CONVENTION_CHOICES[name], help, ...more };
+}
+
+export const QUOTE_CONVENTIONS: readonly Field[] = [
+  choice("exercise", "American prices are converted to European vols.", { default: "european" }),
+  { name: "expiry", kind: "time", help: "The expiry of quotes that name none." },
+  choice("optionType", "Whether prices that name no type are of calls or puts.", {
+    alsoCalled: ["type"],
+    aliases: { calls: "call", puts: "put" },
+  }),
+  choice("quotedAs", "What the values are: vols, prices, or prices in units of the underlying.", {
+    alsoCalled: ["values"],
+    aliases: { vols: "vol", prices: "price", premium: "price" },
+  }),
+  choice("volUnit", "Whether a vol of 25% is written 0.25 or 25.", {
+    alsoCalled: ["volUnits", "vols"],
+    aliases: { decimals: "decimal", points: "percent", "%": "percent" },
+  }),
+  choice("timeUnit", "What expiries that are plain numbers count.", { alsoCalled: ["timeUnits", "expiryUnit"] }),
+  choice("dateOrder", "Whether 01/02/2026 is 1 February or January 2.", {
+    aliases: { dmy: "day-first", mdy: "month-first" },
+  }),
+  choice("strikeAxis", "What the strikes are. Moneyness is over the spot; log-moneyness is over the forward.", {
+    alsoCalled: ["strikes"],
+    aliases: { absolute: "strike", "spot-moneyness": "moneyness" },
+  }),
+  choice("forwards", "Take forwards from the quotes, by parity or as they state them, or keep the market's.", {
+    default: "implied",
+    aliases: { parity: "implied" },
+  }),
+  choice("deltaType", "The delta by which strikes are quoted.", {
+    default: "spot",
+    alsoCalled: ["delta"],
+    aliases: {
+      "premium-adjusted": "spot-premium-adjusted",
+      "premium-adjusted-spot": "spot-premium-adjusted",
+      "premium-adjusted-forward": "forward-premium-adjusted",
+      "spot-pa": "spot-premium-adjusted",
+      "forward-pa": "forward-premium-adjusted",
+    },
+  }),
+  { name: "forwardDeltaAfter", kind: "time", help: "Later expiries use forward deltas, as FX desks do past 1Y." },
+  choice("atm", "The strike of an ATM quote: by default delta-neutral among deltas, else the spot or forward.", {
+    aliases: { dns: "delta-neutral", "delta-neutral-straddle": "delta-neutral", atmf: "forward" },
+  }),
+  choice("butterfly", "A butterfly is the broker's one-vol strangle, or the mean of the smile's wings, over ATM.", {
+    default: "broker",
+    alsoCalled: ["strangle"],
+    aliases: { market: "broker", "market-strangle": "broker", "broker-strangle": "broker", "smile-strangle": "smile" },
+  }),
+];
+
+/** The `settings` argument of a function whose only settings are the conventions. */
+export const QUOTE_SETTINGS: Field = {
+  name: "settings",
+  kind: "list",
+  optional: true,
+  labels: QUOTE_CONVENTIONS,
+  help: 'What the quotes leave unsaid, as in "exercise=american; timeUnit=days".',
+};
+
+/** `list` is a function's terms or settings, with `QUOTE_CONVENTIONS` among its labels. */
+export function readConventions(list: Inputs): Conventions {
+  const given = QUOTE_CONVENTIONS.filter(({ name }) => list.has(name));
+  return Object.fromEntries(
+    given.map(({ name, choices }) => [name, choices ? list.choice(name, choices) : list.cell(name)]),
+  );
+}
+
+export function readQuoteSet(table: Table, market: Market, list: Inputs): QuoteSet {
+  return readQuotes(table, market, readConventions(list));
+}
