@@ -1,0 +1,105 @@
+// A barrier's levels and the times at which it looks, from the `barrier` and `monitoring` cells.
+import type { Barrier, Corridor } from "../../src/products/barrier";
+import { refuse } from "../../src/text/errors";
+import { findChoice } from "../../src/text/labels";
+import { asNumber, type Cell, isBlank } from "../../src/text/values";
+import { SAME_TIME } from "../../src/time/clock";
+import { MAX_DATES } from "../../src/time/schedule";
+import type { Field } from "../catalogue/spec";
+import { filledRows, isBlankOrZero } from "../cells/table";
+import type { TradeReader } from "./trade-reader";
+
+export type BarrierSide = "up" | "down" | "double";
+
+export const BARRIER_FIELD: Field = {
+  name: "barrier",
+  kind: "table",
+  alsoCalled: ["barrier level", "barriers"],
+  help: "A level, (lower, upper) for a double, or rows that start with a time for a moving one.",
+};
+
+export const MONITORING_FIELD: Field = {
+  name: "monitoring",
+  kind: "dates",
+  alsoCalled: ["observation", "observations", "observation dates", "monitoring dates"],
+  help: "continuous (the default), or a count, daily, weekly, monthly or dates. A moving barrier's own times by default.",
+};
+
+/** The cells row by row, less blank ends. One text may hold them all: "80,120", or "6M,120; 1Y,125". */
+function barrierRows({ inputs }: TradeReader): Cell[][] {
+  const rows = filledRows(inputs.table("barrier")).map((row) => row.filter((cell) => !isBlank(cell)));
+  for (const row of rows) while (isBlankOrZero(row[row.length - 1])) row.pop();
+  const only = rows.length === 1 && rows[0].length === 1 ? rows[0][0] : undefined;
+  if (typeof only !== "string" || asNumber(only) !== undefined) return rows;
+  const lines = only.split(";").filter((line) => line.trim() !== "");
+  return lines.map((line) => line.split(",").map((part) => part.trim()));
+}
+
+function readCorridor(reader: TradeReader, side: BarrierSide, time: number, cells: readonly Cell[]): Corridor {
+  const [first, second] = cells.map((cell) => reader.level("barrier", cell));
+  if (side === "up") return { time, lower: -Infinity, upper: first };
+  if (side === "down") return { time, lower: first, upper: Infinity };
+  return first < second
+    ? { time, lower: first, upper: second }
+    : refuse("barrier", cells, "give the lower level first, and the upper above it");
+}
+
+function readMoving(reader: TradeReader, side: BarrierSide, rows: readonly Cell[][]): Corridor[] {
+  const { clock } = reader;
+  if (rows.length > MAX_DATES) refuse("barrier", `${rows.length} rows`, `use at most ${MAX_DATES}`);
+  const corridors = rows.map(([time, ...levels]) => {
+    if (asNumber(time) === 0)
+      refuse("barrier", [time, ...levels], "start each row with the time up to which its level holds, after 0");
+    return readCorridor(reader, side, clock.parseTime("barrier", time), levels);
+  });
+  corridors.sort((a, b) => a.time - b.time);
+  const twice = corridors.find(({ time }, i) => i > 0 && time - corridors[i - 1].time < SAME_TIME);
+  return twice ? refuse("barrier", clock.show(twice.time), "it is listed twice: give each date once") : corridors;
+}
+
+/** Each row's levels hold up to its time, and the last row's up to expiry. */
+function atTimes(rows: readonly Corridor[], times: readonly number[]): Corridor[] {
+  let row = 0;
+  return times.map((time) => {
+    while (row < rows.length - 1 && rows[row].time < time - SAME_TIME) row++;
+    return { ...rows[row], time };
+  });
+}
+
+function continuousCorridors(rows: readonly Corridor[], expiry: number): Corridor[] {
+  const changes = rows.map(({ time }) => time).filter((time) => time > SAME_TIME && time < expiry - SAME_TIME);
+  return atTimes(rows, [...changes, expiry]).filter(
+    ({ lower, upper }, i, all) => lower !== all[i + 1]?.lower || upper !== all[i + 1]?.upper,
+  );
+}
+
+/** Dates before today are dropped: the `knocked` term says what happened on them. */
+export function readCorridors(
+  reader: TradeReader,
+  side: BarrierSide,
+  expiry: number,
+): Pick<Barrier, "continuous" | "corridors"> {
+  const { inputs, clock } = reader;
+  const [cells, width] = [barrierRows(reader), side === "double" ? 2 : 1];
+  const isFixed = cells.flat().length === width;
+  if (!isFixed && (cells.length === 0 || cells.some((row) => row.length !== width + 1))) {
+    const wanted = side === "double" ? "(lower, upper), or rows of (time, lower, upper)" : "rows of (time, level)";
+    refuse("barrier", inputs.table("barrier").flat(), `use ${width === 1 ? "one level above 0, or " : ""}${wanted}`);
+  }
+  if (!isFixed && width === 1 && cells.length === 1 && cells[0].every((cell) => (asNumber(cell) ?? 0) > expiry))
+    refuse("barrier", cells[0], `a barrier that is ${side} takes one level: for two, use a double kind`);
+  const rows = isFixed ? [readCorridor(reader, side, expiry, cells.flat())] : readMoving(reader, side, cells);
+
+  const given = inputs.has("monitoring") ? inputs.cells("monitoring") : undefined;
+  const saysContinuous =
+    given?.length === 1 && findChoice(String(given[0]), ["continuous", "continuously", "american"]) !== undefined;
+  if (given ? saysContinuous : isFixed) return { continuous: true, corridors: continuousCorridors(rows, expiry) };
+
+  const times = given ? reader.schedule("monitoring", 0, expiry) : rows.map(({ time }) => time);
+  const late = times.find((time) => time > expiry + SAME_TIME);
+  if (late !== undefined) refuse("barrier", clock.show(late), `use dates up to the expiry, ${clock.show(expiry)}`);
+  const toCome = (expiry < SAME_TIME && times.length === 0 ? [expiry] : times)
+    .filter((time) => time > -SAME_TIME)
+    .map((time) => (time > expiry - SAME_TIME ? expiry : Math.max(time, 0)));
+  return { continuous: false, corridors: atTimes(rows, toCome) };
+}

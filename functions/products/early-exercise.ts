@@ -1,0 +1,80 @@
+import type { American, Exercise } from "../../src/products/early-exercise";
+import { OPTION_TYPES } from "../../src/products/vanilla";
+import { refuse } from "../../src/text/errors";
+import { asNumber } from "../../src/text/values";
+import { SAME_TIME } from "../../src/time/clock";
+import type { Field } from "../catalogue/spec";
+import { EXPIRY_FIELD, HOLIDAYS_FIELD, type ProductSpec, STRIKE_FIELD } from "./spec";
+import type { TradeReader } from "./trade-reader";
+
+export const OPTION_TYPE_FIELD: Field = {
+  name: "type",
+  kind: "choice",
+  choices: OPTION_TYPES,
+  aliases: { c: "call", p: "put" },
+  help: "call or put.",
+};
+
+export function readAmerican(reader: TradeReader): American {
+  return {
+    kind: "american",
+    type: reader.inputs.choice("type", OPTION_TYPES),
+    strike: reader.level("strike"),
+    expiry: reader.expiry(),
+  };
+}
+
+export const AMERICAN: ProductSpec = {
+  family: "AMERICAN",
+  help: "a call or put that may be exercised at any time",
+  parameters: [OPTION_TYPE_FIELD, STRIKE_FIELD, EXPIRY_FIELD],
+  terms: [],
+  methods: ["fd"],
+  example: 'MARKET.CREATE(36, 0.2, 6%), "put", 40, "1Y"',
+  read: readAmerican,
+};
+
+function readStrikes(reader: TradeReader): number[] {
+  const { inputs } = reader;
+  const all = inputs.table("strike").flat();
+  const cells = all.length === 1 && asNumber(all[0]) !== undefined ? all : inputs.cells("strike");
+  return (cells.length > 0 ? cells : [0]).map((cell) => reader.level("strike", cell));
+}
+
+/** The expiry is always an exercise date. Where `dates` leaves it out, it has the last date's strike or one more. */
+function readExercises(reader: TradeReader, expiry: number): Exercise[] {
+  const { inputs, clock } = reader;
+  const [strikes, times, cells] = [readStrikes(reader), reader.schedule("dates", 0, expiry), inputs.cells("dates")];
+  const withExpiry = times[times.length - 1] === expiry ? times : [...times, expiry];
+  if (![1, times.length, withExpiry.length].includes(strikes.length))
+    refuse("strike", `${strikes.length} strikes`, `use one, or one for each of the ${times.length} dates`);
+  // The schedule is sorted, and each strike must follow its own date.
+  const listed = cells.length > 1 ? cells.map((cell) => clock.parseTime("dates", cell)) : times;
+  const order = listed.map((_, i) => i).sort((a, b) => listed[a] - listed[b]);
+  return withExpiry
+    .map((time, i) => ({ time, strike: strikes[order[i] ?? i] ?? strikes[order[i - 1]] ?? strikes[0] }))
+    .filter(({ time }) => time > -SAME_TIME);
+}
+
+export const BERMUDAN: ProductSpec = {
+  family: "BERMUDAN",
+  help: "a call or put that may be exercised on given dates",
+  parameters: [
+    OPTION_TYPE_FIELD,
+    { ...STRIKE_FIELD, perTrade: false, help: 'A price, text such as "90%" of the spot, or one for each date.' },
+    EXPIRY_FIELD,
+    {
+      name: "dates",
+      kind: "dates",
+      alsoCalled: ["exercise dates"],
+      help: "A count, daily, weekly, monthly or a list. The expiry is always an exercise date.",
+    },
+  ],
+  terms: [HOLIDAYS_FIELD],
+  methods: ["fd"],
+  example: 'MARKET.CREATE(36, 0.2, 6%), "put", 40, "1Y", 12',
+  read(reader) {
+    const [type, expiry] = [reader.inputs.choice("type", OPTION_TYPES), reader.expiry()];
+    return { kind: "bermudan", type, expiry, exercises: readExercises(reader, expiry) };
+  },
+};

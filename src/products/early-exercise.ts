@@ -1,0 +1,58 @@
+// Calls and puts that may be exercised before expiry.
+import { SAME_TIME } from "../time/clock";
+import { DAYS_A_YEAR } from "../time/dates";
+import type { ProductRules } from "./rules";
+import { type OptionType, vanillaRules } from "./vanilla";
+
+/** Exercisable at any time, also just before a dividend's drop. */
+export interface American {
+  readonly kind: "american";
+  readonly type: OptionType;
+  readonly strike: number;
+  /** In years. */
+  readonly expiry: number;
+}
+
+/** On an ex-date, it sees the spot after the drop. */
+export interface Exercise {
+  /** In years. */
+  readonly time: number;
+  readonly strike: number;
+}
+
+export interface Bermudan {
+  readonly kind: "bermudan";
+  readonly type: OptionType;
+  /** In years. */
+  readonly expiry: number;
+  /** In order, the last at expiry. Methods meet only those after today. */
+  readonly exercises: readonly Exercise[];
+  /** Set where today is an exercise date too. `valueTrade` sees to it, so methods pass it over. */
+  readonly strikeToday?: number;
+}
+
+export const americanRules: ProductRules<American> = {
+  notional: (_, spot) => spot,
+  statistics: [],
+  advance(trade, spot, years) {
+    if (trade.expiry > years + SAME_TIME) return { product: { ...trade, expiry: trade.expiry - years }, paid: 0 };
+    return vanillaRules.advance({ ...trade, kind: "vanilla" }, spot, years);
+  },
+};
+
+/** Dates that passed before the new date's own day went unexercised. */
+export const bermudanRules: ProductRules<Bermudan> = {
+  notional: (_, spot) => spot,
+  statistics: [],
+  advance(trade, spot, years) {
+    const { type, expiry } = trade;
+    const due = trade.exercises.filter(({ time }) => time <= years + SAME_TIME);
+    const last = due[due.length - 1];
+    if (due.length === trade.exercises.length)
+      return vanillaRules.advance({ kind: "vanilla", type, strike: last.strike, expiry }, spot, years);
+    if (years === 0 && !last) return { product: trade, paid: 0 };
+    const exercises = trade.exercises.slice(due.length).map(({ time, strike }) => ({ time: time - years, strike }));
+    const strikeToday = last && last.time > years - 1 / DAYS_A_YEAR + SAME_TIME ? last.strike : undefined;
+    return { product: { kind: "bermudan", type, expiry: expiry - years, exercises, strikeToday }, paid: 0 };
+  },
+};
