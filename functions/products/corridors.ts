@@ -26,11 +26,11 @@ export const MONITORING_FIELD: Field = {
 };
 
 /** The cells row by row, less blank ends. One text may hold them all: "80,120", or "6M,120; 1Y,125". */
-function barrierRows({ inputs }: TradeReader): Cell[][] {
+function barrierRows({ inputs }: TradeReader, side: BarrierSide): Cell[][] {
   const rows = filledRows(inputs.table("barrier")).map((row) => row.filter((cell) => !isBlank(cell)));
   for (const row of rows) while (isBlankOrZero(row[row.length - 1])) row.pop();
   const only = rows.length === 1 && rows[0].length === 1 ? rows[0][0] : undefined;
-  if (typeof only !== "string" || asNumber(only) !== undefined) return rows;
+  if (typeof only !== "string" || (side !== "double" && asNumber(only) !== undefined)) return rows;
   const lines = only.split(";").filter((line) => line.trim() !== "");
   return lines.map((line) => line.split(",").map((part) => part.trim()));
 }
@@ -80,7 +80,7 @@ export function readCorridors(
   expiry: number,
 ): Pick<Barrier, "continuous" | "corridors"> {
   const { inputs, clock } = reader;
-  const [cells, width] = [barrierRows(reader), side === "double" ? 2 : 1];
+  const [cells, width] = [barrierRows(reader, side), side === "double" ? 2 : 1];
   const isFixed = cells.flat().length === width;
   if (!isFixed && (cells.length === 0 || cells.some((row) => row.length !== width + 1))) {
     const wanted = side === "double" ? "(lower, upper), or rows of (time, lower, upper)" : "rows of (time, level)";

@@ -1,7 +1,19 @@
 import { ACCUMULATOR, DECUMULATOR } from "./accumulator";
+import { BARRIER, TOUCH } from "./barrier";
 import { COMPOUND } from "./compound";
+import { AMERICAN, BERMUDAN } from "./early-exercise";
 import { LOOKBACK } from "./lookback";
 import type { ProductSpec } from "./spec";
 import { VANILLA } from "./vanilla";
 
-export const PRODUCTS: readonly ProductSpec[] = [VANILLA, ACCUMULATOR, DECUMULATOR, COMPOUND, LOOKBACK];
+export const PRODUCTS: readonly ProductSpec[] = [
+  VANILLA,
+  ACCUMULATOR,
+  DECUMULATOR,
+  BARRIER,
+  TOUCH,
+  AMERICAN,
+  BERMUDAN,
+  COMPOUND,
+  LOOKBACK,
+];
