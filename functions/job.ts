@@ -13,8 +13,22 @@ export interface Job {
   readonly defaults?: WorkbookDefaults;
 }
 
+export interface Failure {
+  readonly error: "#VALUE!";
+  readonly message: string;
+}
+
 /** What a cell shows: a value, or #VALUE! with a message. */
-export type Outcome = { readonly value: Value } | { readonly error: "#VALUE!"; readonly message: string };
+export type Outcome = { readonly value: Value } | Failure;
+
+/** A job with its arguments bound, to run whole or in parts. Each step throws a VolcellError on bad inputs. */
+export interface PreparedJob {
+  whole(): Value;
+  /** Above 1 where `part` and `join` may stand in for `whole`. */
+  count(): number;
+  part(index: number, count: number): unknown;
+  join(parts: readonly unknown[]): Value;
+}
 
 export function bindArguments({ name, args }: Job): { spec: FunctionSpec; inputs: Inputs } {
   const spec = findFunction(name);
@@ -40,13 +54,26 @@ export function bindArguments({ name, args }: Job): { spec: FunctionSpec; inputs
   return { spec, inputs: new Inputs(spec.parameters, tables) };
 }
 
-/** Throws a VolcellError where the cell would show #VALUE!. */
-export function evaluateJob(job: Job): Value {
+export function prepareJob(job: Job): PreparedJob {
   const { spec, inputs } = bindArguments(job);
-  return checkResult(spec.run(inputs, { defaults: job.defaults }));
+  const context = { defaults: job.defaults };
+  const whole = (): Value => checkResult(spec.run(inputs, context));
+  const { split } = spec;
+  if (!split) return { whole, count: () => 1, part: whole, join: ([only]) => only as Value };
+  return {
+    whole,
+    count: () => split.count(inputs, context),
+    part: (index, count) => split.part(inputs, context, index, count),
+    join: (parts) => checkResult(split.join(inputs, context, parts)),
+  };
 }
 
-export function toFailure(error: unknown): Extract<Outcome, { error: string }> {
+/** Throws a VolcellError where the cell would show #VALUE!. */
+export function evaluateJob(job: Job): Value {
+  return prepareJob(job).whole();
+}
+
+export function toFailure(error: unknown): Failure {
   const message =
     error instanceof VolcellError
       ? error.message

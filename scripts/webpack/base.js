@@ -12,7 +12,10 @@ function bundle(name, folder, { syntax = "es2022", output, ...rest }) {
     stats: "errors-warnings",
     performance: false,
     resolve: { extensions: [".ts", ".tsx", ".js"] },
-    module: { rules: [{ test: /\.tsx?$/, loader: "swc-loader", options: { jsc } }] },
+    module: {
+      rules: [{ test: /\.tsx?$/, loader: "swc-loader", options: { jsc } }],
+      parser: { javascript: { worker: ["Worker from node:worker_threads", "..."] } },
+    },
     output: { path: path.join(root, folder), clean: true, ...output },
     ...rest,
   };
