@@ -1,10 +1,12 @@
 import { createInterface } from "node:readline";
 import type { Command } from "commander";
 import type { Value } from "../functions/cells/table";
-import { evaluateFormula } from "../functions/formula";
 import { type Outcome, toFailure } from "../functions/job";
+import type { Pool } from "../functions/pool/pool";
 import { refuse } from "../src/text/errors";
 import { formatValue } from "./format";
+import { createNodePool } from "./node-pool";
+import { evaluateShared } from "./shared-formula";
 import { readTableFile } from "./table-file";
 
 type Ranges = Record<string, Value>;
@@ -18,10 +20,10 @@ async function readRanges(definitions: readonly string[]): Promise<Ranges> {
   return ranges;
 }
 
-function answer(formula: string, ranges: Ranges): Outcome & { ms?: number } {
+async function answer(formula: string, ranges: Ranges, pool: Pool): Promise<Outcome & { ms?: number }> {
   const start = performance.now();
   try {
-    const value = evaluateFormula(formula, { ranges });
+    const value = await evaluateShared(formula, ranges, pool);
     return { value, ms: Number((performance.now() - start).toFixed(3)) };
   } catch (error) {
     return toFailure(error);
@@ -35,9 +37,11 @@ async function run(
   if (formula === undefined && !json && process.stdin.isTTY)
     refuse("formula", null, "give one in quotes, or pipe in one a line");
   const ranges = await readRanges(range);
+  // With no cache, `ms` is always the time of a real calculation.
+  const pool = createNodePool({ cacheCharacters: 0 });
   for await (const line of formula === undefined ? createInterface({ input: process.stdin }) : [formula]) {
     if (formula === undefined && line.trim() === "") continue;
-    const outcome = answer(line, ranges);
+    const outcome = await answer(line, ranges, pool);
     if (json) console.log(JSON.stringify(outcome));
     else if ("value" in outcome) console.log(formatValue(outcome.value));
     else console.error(`${outcome.error} ${outcome.message}`);

@@ -38,5 +38,8 @@ export function decodeSettings(stored: unknown): WorkbookSettings {
     v.is(VERSIONED, data) && data.version > VERSION
       ? `were saved by a newer Volcell (format ${data.version}; this one reads ${VERSION})`
       : "are damaged";
-  return { defaults: {}, problem: `This workbook's settings ${cause}. They are kept, but the built-in defaults apply.` };
+  return {
+    defaults: {},
+    problem: `This workbook's settings ${cause}. They are kept, but the built-in defaults apply.`,
+  };
 }
