@@ -1,5 +1,5 @@
 import { modelLabel } from "../../src/market/label";
-import { type Market, marketClock, type SviSlice } from "../../src/market/market";
+import { type Market, marketClock, MAX_VOL, type SviSlice } from "../../src/market/market";
 import { encodeMarket } from "../../src/market/text";
 import { leastSviVariance } from "../../src/models/svi";
 import { refuse, showNumber } from "../../src/text/errors";
@@ -15,6 +15,8 @@ const SVI_COLUMNS: readonly [string, Bounds][] = [
   ["m", {}],
   ["sigma", { above: 0 }],
 ];
+
+const VARIANCE = { kind: "number", min: 0, max: MAX_VOL ** 2 } as const;
 
 function readSlices(table: Table, market: Market): SviSlice[] {
   const clock = marketClock(market);
@@ -69,6 +71,56 @@ export const MODEL_FUNCTIONS: readonly FunctionSpec[] = [
       const market = inputs.market();
       requireFlatVol(market, "MODEL.DISPLACED");
       return encodeMarket({ ...market, model: { kind: "displaced", beta: inputs.number("beta") }, held: undefined });
+    },
+  },
+  {
+    name: "MODEL.HESTON",
+    group: "Models",
+    help: "Heston's stochastic variance, dv = kappa (theta - v) dt + xi sqrt(v) dZ, in place of the market's vols.",
+    parameters: [
+      MARKET_FIELD,
+      { name: "v0", ...VARIANCE, help: "The variance now: 0.04 for a vol of 20%." },
+      { name: "kappa", kind: "number", min: 0, max: 100, help: "The speed of mean reversion, per year." },
+      { name: "theta", ...VARIANCE, help: "The variance in the long run." },
+      { name: "xi", kind: "number", min: 0, max: 10, help: "The vol of variance." },
+      { name: "rho", kind: "number", min: -1, max: 1, help: "The correlation of the spot with its variance." },
+    ],
+    example: "=MODEL.HESTON(MARKET.CREATE(100, , 3%), 0.04, 1.5, 0.05, 0.6, -0.7)",
+    run(inputs) {
+      const market = inputs.market();
+      const [v0, kappa, theta, xi, rho] = ["v0", "kappa", "theta", "xi", "rho"].map((name) => inputs.number(name));
+      const model = { kind: "heston", v0, kappa, theta, xi, rho } as const;
+      return encodeMarket({ ...market, vol: { kind: "none" }, model, held: undefined });
+    },
+  },
+  {
+    name: "MODEL.MERTON",
+    group: "Models",
+    help: "Merton's lognormal jumps on the market's flat vol. Forwards stay as they are.",
+    parameters: [
+      MARKET_FIELD,
+      { name: "intensity", kind: "number", min: 0, max: 1000, help: "The expected number of jumps a year." },
+      {
+        name: "logJumpMean",
+        kind: "number",
+        min: -5,
+        max: 2,
+        help: "The mean of the log of the factor by which a jump multiplies the spot.",
+      },
+      { name: "logJumpVol", kind: "number", min: 0, max: 2, help: "The standard deviation of that log." },
+    ],
+    example: "=MODEL.MERTON(MARKET.CREATE(100, 20%, 3%), 0.5, -0.1, 0.15)",
+    run(inputs) {
+      const market = inputs.market();
+      requireFlatVol(market, "MODEL.MERTON");
+      const [intensity, logJumpMean, logJumpVol] = ["intensity", "logJumpMean", "logJumpVol"].map((name) =>
+        inputs.number(name),
+      );
+      return encodeMarket({
+        ...market,
+        model: { kind: "merton", intensity, logJumpMean, logJumpVol },
+        held: undefined,
+      });
     },
   },
 ];

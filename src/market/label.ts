@@ -21,6 +21,12 @@ export function modelLabel({ model, vol }: Market): string {
       return volLabel(vol);
     case "displaced":
       return `displaced diffusion, beta ${showNumber(model.beta, 4)}, ${volLabel(vol)}`;
+    case "heston": {
+      const [now, later] = [model.v0, model.theta].map((variance) => showPercent(Math.sqrt(variance)));
+      return `Heston, ${model.v0 + model.kappa * model.theta === 0 ? "ZERO vol (0%)" : `vol ${now} now and ${later} in the long run`}`;
+    }
+    case "merton":
+      return `Merton, ${showNumber(model.intensity, 4)} jumps a year, ${volLabel(vol)}`;
   }
 }
 

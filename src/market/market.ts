@@ -51,8 +51,30 @@ export type SurfaceVol = SviVol;
 
 export type Vol = { readonly kind: "none" } | FlatVol | TermVol | SurfaceVol;
 
+/** Variances are a year's, `kappa` is per year, `xi` is the vol of variance, and `rho` its correlation with the spot. */
+export interface HestonParameters {
+  readonly v0: number;
+  readonly kappa: number;
+  readonly theta: number;
+  readonly xi: number;
+  readonly rho: number;
+}
+
+/** `intensity` jumps a year, each multiplying the spot by a lognormal factor. The drift offsets them, so forwards hold. */
+export interface MertonParameters {
+  readonly intensity: number;
+  readonly logJumpMean: number;
+  readonly logJumpVol: number;
+}
+
 /** `diffusion` follows the market's vols as they are: Black-Scholes, or local vol on a surface. */
-export type Model = { readonly kind: "diffusion" } | { readonly kind: "displaced"; readonly beta: number };
+export type Model =
+  | { readonly kind: "diffusion" }
+  | { readonly kind: "displaced"; readonly beta: number }
+  /** Its market has no vol of its own. */
+  | ({ readonly kind: "heston" } & HestonParameters)
+  /** Its market has a flat vol. */
+  | ({ readonly kind: "merton" } & MertonParameters);
 
 /** All that a price needs besides the trade. Immutable, plain data. */
 export interface Market extends Carry {

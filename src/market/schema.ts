@@ -45,6 +45,15 @@ const volSchema = v.variant("kind", [
 const modelSchema = v.variant("kind", [
   v.strictObject({ kind: v.literal("diffusion") }),
   v.strictObject({ kind: v.literal("displaced"), beta: number }),
+  v.strictObject({
+    kind: v.literal("heston"),
+    v0: atLeastZero,
+    kappa: atLeastZero,
+    theta: atLeastZero,
+    xi: atLeastZero,
+    rho: between(-1, 1),
+  }),
+  v.strictObject({ kind: v.literal("merton"), intensity: atLeastZero, logJumpMean: number, logJumpVol: atLeastZero }),
 ]);
 
 export const marketSchema: v.GenericSchema<Market> = v.strictObject({

@@ -45,7 +45,9 @@ export function shiftMarket(market: Market, shifts: Shifts, sticky: Sticky): Mar
   const years = days / DAYS_A_YEAR;
   const moved: Market = {
     ...offsetCarry(roll(market, years), { spot: market.spot + spot, rate, dividendYield }),
-    vol: moveVol(market.vol, vol, years, sticky),
+    ...(market.model.kind === "heston"
+      ? { model: { ...market.model, v0: moveRoot(market.model.v0, vol), theta: moveRoot(market.model.theta, vol) } }
+      : { vol: moveVol(market.vol, vol, years, sticky) }),
     origin: { spot: market.origin?.spot ?? market.spot, days: (market.origin?.days ?? 0) + days },
     valuationDate: market.valuationDate === undefined ? undefined : market.valuationDate + days,
   };
@@ -96,15 +98,21 @@ function roll(market: Market, years: number): Market {
   };
 }
 
+function addVol(vol: number, shift: number): number {
+  const moved = vol + shift;
+  return moved >= 0 && moved <= MAX_VOL
+    ? moved
+    : refuse("vol", shift, `the shifted vol must stay from 0 to ${MAX_VOL}`);
+}
+
+function moveRoot(variance: number, shift: number): number {
+  return shift === 0 ? variance : addVol(Math.sqrt(variance), shift) ** 2;
+}
+
 function moveVol(vol: Vol, shift: number, years: number, sticky: Sticky): Vol {
   if (shift === 0 && years === 0) return vol;
   if (vol.kind === "none") return shift === 0 ? vol : refuse("vol", shift, "this market has no vol to shift");
-  if (vol.kind === "flat") {
-    const moved = vol.vol + shift;
-    return moved >= 0 && moved <= MAX_VOL
-      ? { kind: "flat", vol: moved }
-      : refuse("vol", shift, `the shifted vol must stay from 0 to ${MAX_VOL}`);
-  }
+  if (vol.kind === "flat") return { kind: "flat", vol: addVol(vol.vol, shift) };
   const decayed = (vol.decayed ?? 0) + (sticky === "local-vol" ? 0 : years);
   return { ...vol, shift: (vol.shift ?? 0) + shift, elapsed: (vol.elapsed ?? 0) + years, decayed };
 }

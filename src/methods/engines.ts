@@ -1,7 +1,9 @@
 import { certainEngine } from "./analytic/certain";
+import { hestonEngine } from "./analytic/heston";
+import { mertonEngine } from "./analytic/merton";
 import { vanillaEngine } from "./analytic/vanilla";
 import type { Engine } from "./engine";
 import { gridEngine } from "./fd/engine";
 
 /** Fastest first: `auto` takes the first that can price the trade. */
-export const ENGINES: readonly Engine[] = [certainEngine, vanillaEngine, gridEngine];
+export const ENGINES: readonly Engine[] = [certainEngine, vanillaEngine, hestonEngine, mertonEngine, gridEngine];

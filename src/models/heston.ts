@@ -20,17 +20,29 @@ function over(a: Complex, b: Complex): Complex {
   return { re: (a.re * b.re + a.im * b.im) * scale, im: (a.im * b.re - a.re * b.im) * scale };
 }
 
-/** (1 - exp(-z)) / z */
-function decayRatio(z: Complex): Complex {
-  if (z.re < 1e-100) return { re: 1, im: 0 };
-  const [lost, sine, cosine] = [Math.expm1(-z.re), Math.sin(z.im / 2), Math.cos(z.im / 2)];
-  return over({ re: 2 * sine * sine * (1 + lost) - lost, im: 2 * sine * cosine * (1 + lost) }, z);
+const fromOne = (z: Complex): Complex => ({ re: 1 - z.re, im: -z.im });
+
+// Under this size of z the closed forms below lose digits, and twelve terms of their series lose none.
+const SMALL = 0.04;
+
+/** z / d(2) - z^2 / d(3) + ..., where `shrink` gives d(n) / d(n + 1) and d(2) is 2. */
+function alternatingSeries(z: Complex, shrink: (n: number) => number): Complex {
+  let sum = { re: 0, im: 0 };
+  for (let n = 12; n >= 1; n--) sum = times({ re: z.re * shrink(n), im: z.im * shrink(n) }, fromOne(sum));
+  return sum;
 }
 
-/** log(1 + z) / z */
-function logRatio(z: Complex): Complex {
-  if (Math.abs(z.re) + Math.abs(z.im) < 1e-100) return { re: 1, im: 0 };
-  return over({ re: 0.5 * Math.log1p(z.re * (2 + z.re) + z.im * z.im), im: Math.atan2(z.im, 1 + z.re) }, z);
+/** 1 - (1 - exp(-z)) / z */
+function decayShortfall(z: Complex): Complex {
+  if (Math.abs(z.re) + Math.abs(z.im) < SMALL) return alternatingSeries(z, (n) => 1 / (n + 1));
+  const [lost, sine, cosine] = [Math.expm1(-z.re), Math.sin(z.im / 2), Math.cos(z.im / 2)];
+  return fromOne(over({ re: 2 * sine * sine * (1 + lost) - lost, im: 2 * sine * cosine * (1 + lost) }, z));
+}
+
+/** 1 - log(1 + z) / z */
+function logShortfall(z: Complex): Complex {
+  if (Math.abs(z.re) + Math.abs(z.im) < SMALL) return alternatingSeries(z, (n) => n / (n + 1));
+  return fromOne(over({ re: 0.5 * Math.log1p(z.re * (2 + z.re) + z.im * z.im), im: Math.atan2(z.im, 1 + z.re) }, z));
 }
 
 /**
@@ -46,15 +58,17 @@ export function hestonExponent({ v0, kappa, theta, xi, rho }: HestonParameters, 
   if (rootRe * time < 1e-30) return { re: -0.5 * weight * v0 * time, im: 0 };
   const rootIm = (0.5 * squareIm) / rootRe;
 
-  const decay = decayRatio({ re: rootRe * time, im: rootIm * time });
+  const shortfall = decayShortfall({ re: rootRe * time, im: rootIm * time });
+  const decay = fromOne(shortfall);
   const limit = over({ re: -weight * time, im: 0 }, { re: beta.re + rootRe, im: beta.im + rootIm });
   const reached = times(limit, decay);
   const bend = { re: 0.5 * xi * xi * reached.re, im: 0.5 * xi * xi * reached.im };
   const fromStart = over(decay, { re: 1 + bend.re, im: bend.im });
-  const lag = times(reached, logRatio(bend));
+  const bent = times(decay, logShortfall(bend));
+  const fromMean = times(limit, { re: shortfall.re + bent.re, im: shortfall.im + bent.im });
   const start = -0.5 * weight * v0 * time;
   return {
-    re: start * fromStart.re + kappa * theta * (limit.re - lag.re),
-    im: start * fromStart.im + kappa * theta * (limit.im - lag.im),
+    re: start * fromStart.re + kappa * theta * fromMean.re,
+    im: start * fromStart.im + kappa * theta * fromMean.im,
   };
 }

@@ -18,7 +18,8 @@ export function effectiveSticky(market: Market, settings: Settings): Sticky {
   return market.held ? "local-vol" : settings.sticky;
 }
 
-function lowestVol({ vol }: Market): number {
+function lowestVol({ vol, model }: Market): number {
+  if (model.kind === "heston") return Math.sqrt(Math.min(model.v0, model.theta));
   if (vol.kind === "flat") return vol.vol;
   return vol.kind === "term" ? Math.min(...vol.vols) + (vol.shift ?? 0) : Infinity;
 }
