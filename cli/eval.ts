@@ -7,15 +7,15 @@ import { refuse } from "../src/text/errors";
 import { formatValue } from "./format";
 import { createNodePool } from "./node-pool";
 import { evaluateShared } from "./shared-formula";
-import { readTableFile } from "./table-file";
+import { addFileOptions, readTableFile, type TableFileOptions } from "./table-file";
 
 type Ranges = Record<string, Value>;
 
-async function readRanges(definitions: readonly string[]): Promise<Ranges> {
+async function readRanges(definitions: readonly string[], options: TableFileOptions): Promise<Ranges> {
   const ranges: Ranges = {};
   for (const definition of definitions) {
     const [, name, path] = /^([^=]+)=(.+)$/.exec(definition) ?? refuse("--range", definition, "use NAME=FILE");
-    ranges[name.trim()] = await readTableFile(path);
+    ranges[name.trim()] = await readTableFile(path, options);
   }
   return ranges;
 }
@@ -32,11 +32,11 @@ async function answer(formula: string, ranges: Ranges, pool: Pool): Promise<Outc
 
 async function run(
   formula: string | undefined,
-  { json, range = [] }: { json?: boolean; range?: string[] },
+  { json, range = [], ...options }: { json?: boolean; range?: string[] } & TableFileOptions,
 ): Promise<void> {
   if (formula === undefined && !json && process.stdin.isTTY)
     refuse("formula", null, "give one in quotes, or pipe in one a line");
-  const ranges = await readRanges(range);
+  const ranges = await readRanges(range, options);
   // With no cache, `ms` is always the time of a real calculation.
   const pool = createNodePool({ cacheCharacters: 0 });
   for await (const line of formula === undefined ? createInterface({ input: process.stdin }) : [formula]) {
@@ -51,14 +51,13 @@ async function run(
 }
 
 export function addEvalCommand(program: Command): void {
-  program
-    .command("eval")
+  addFileOptions(program.command("eval"))
     .description("Evaluate a formula, or one a line from standard input")
     .argument("[formula]", "as in Excel, such as 'VANILLA.PRICE(MARKET.CREATE(100, 20%), \"call\", 100, 1)'")
     .option("--json", "print one JSON object a line")
     .option(
       "--range <NAME=FILE>",
-      "make a CSV or xlsx file a named range; may be repeated",
+      "make a CSV or xlsx file (FILE#SHEET for one sheet) a named range; may be repeated",
       (next: string, all: string[] = []) => [...all, next],
     )
     .action(run);

@@ -1,5 +1,8 @@
 import { VolcellError } from "../../src/text/errors";
+import { isBlankOrZero } from "../../src/text/header";
 import { type Cell, isBlank, type Table } from "../../src/text/values";
+
+export { isBlankOrZero };
 
 /** What a host passes for one argument, and what a function gives back. */
 export type Value = Cell | Table;
@@ -9,11 +12,6 @@ export function toTable(value: Value | undefined): Table | undefined {
   if (value === undefined || typeof value !== "object" || value === null)
     return isBlank(value) ? undefined : [[value as Cell]];
   return value.some((row) => row.some((cell) => !isBlank(cell))) ? value : undefined;
-}
-
-/** Inside a range, Excel may send a blank as 0. */
-export function isBlankOrZero(cell: Cell | undefined): boolean {
-  return cell === 0 || isBlank(cell);
 }
 
 /** The cells that hold something other than 0, row by row. */
