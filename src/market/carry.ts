@@ -25,6 +25,7 @@ export function logGrowth(carry: Carry, time: number): number {
 
 /** The forward to `to`, seen at `from` with the spot at S, is `slope` S - `cash`. Dividends at `from` are already paid. */
 export function forwardLine(carry: Carry, from: number, to: number): { slope: number; cash: number } {
+  if (to === from) return { slope: 1, cash: 0 };
   let slope = 1;
   let cash = 0;
   let reached = from;

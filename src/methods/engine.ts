@@ -47,6 +47,8 @@ export interface Bumps {
   readonly spot: number;
   readonly vol: number;
   readonly rate: number;
+  /** True where readings are so smooth in the rates that a tiny bump one way will do. */
+  readonly oneSidedRates?: boolean;
 }
 
 /** One trade priced by one method. Everything is worked out when first asked for. */

@@ -72,8 +72,9 @@ export function greeksOf(
   const spotBend = (volBumps: number): number => price(1, volBumps) - 2 * price(0, volBumps) + price(-1, volBumps);
   const volBend = (): number => price(0, volCentre + 1) - 2 * price(0, volCentre) + price(0, volCentre - 1);
   const perRatePoint = (name: "rate" | "dividendYield"): number => {
-    const [up, down] = [1, -1].map((sign) => valuation.reading(shifted({ [name]: sign * bumps.rate }), product).price);
-    return ((up - down) / (2 * bumps.rate)) * POINT;
+    const priceAt = (shift: number): number => valuation.reading(shifted({ [name]: shift }), product).price;
+    const below = bumps.oneSidedRates ? price(0, 0) : priceAt(-bumps.rate);
+    return ((priceAt(bumps.rate) - below) / ((bumps.oneSidedRates ? 1 : 2) * bumps.rate)) * POINT;
   };
 
   return {

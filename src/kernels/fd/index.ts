@@ -110,9 +110,9 @@ function joinHalves(last: usize): void {
   store<f64>(last, lowValue);
 }
 
-/** values = `gain` x (1 - dt L)^-1 values + `keep` x values, for one layer or for `two` at once. */
+/** target = `gain` x (1 - dt L)^-1 source + `keep` x values, for one layer or for `two` at once. */
 // @inline
-function solve(values: usize, gain: f64, keep: f64, two: bool): void {
+function solve(source: usize, target: usize, values: usize, gain: f64, keep: f64, two: bool): void {
   const bytes = size;
   const work = scratch;
   const gains = splat(gain);
@@ -123,10 +123,10 @@ function solve(values: usize, gain: f64, keep: f64, two: bool): void {
     for (let i = lane, factor = factors + lane; i < bytes; i += ROW, factor += 3 * ROW) {
       const inverse = load<Lanes>(factor);
       const outer = load<Lanes>(factor, 16);
-      first = add(mul(inverse, load<Lanes>(values + i)), mul(outer, first));
+      first = add(mul(inverse, load<Lanes>(source + i)), mul(outer, first));
       store<Lanes>(work + i, first);
       if (two) {
-        second = add(mul(inverse, load<Lanes>(values + bytes + i)), mul(outer, second));
+        second = add(mul(inverse, load<Lanes>(source + bytes + i)), mul(outer, second));
         store<Lanes>(work + bytes + i, second);
       }
     }
@@ -137,26 +137,45 @@ function solve(values: usize, gain: f64, keep: f64, two: bool): void {
     // Each half's inner neighbour is the other half's last node, whose effect the join has already counted.
     let first = splat(0);
     let second = splat(0);
-    for (
-      let i = <isize>(bytes - ROW + lane), factor = factors + (bytes - ROW) * 3 + lane;
-      i >= 0;
-      i -= ROW, factor -= 3 * ROW
-    ) {
+    let factor = factors + (bytes - ROW) * 3 + lane;
+    for (let i = <isize>(bytes - ROW + lane); i >= 0; i -= ROW, factor -= 3 * ROW) {
       const inner = load<Lanes>(factor, 32);
       first = add(load<Lanes>(work + i), mul(inner, first));
-      store<Lanes>(values + i, add(mul(gains, first), mul(keeps, load<Lanes>(values + i))));
+      store<Lanes>(target + i, add(mul(gains, first), mul(keeps, load<Lanes>(values + i))));
       if (two) {
         second = add(load<Lanes>(work + bytes + i), mul(inner, second));
-        store<Lanes>(values + bytes + i, add(mul(gains, second), mul(keeps, load<Lanes>(values + bytes + i))));
+        store<Lanes>(target + bytes + i, add(mul(gains, second), mul(keeps, load<Lanes>(values + bytes + i))));
       }
     }
   }
 }
 
-function solveLayers(values: usize, layers: usize, gain: f64, keep: f64): void {
-  let layer: usize = 0;
-  for (; layer + 1 < layers; layer += 2) solve(values + layer * size, gain, keep, true);
-  if (layer < layers) solve(values + layer * size, gain, keep, false);
+let pole: f64 = 0;
+let degree: usize = 0;
+let coefficients: usize = 0;
+
+/** A step is then the polynomial with these `degree` + 1 coefficients in (1 - pole dt L)^-1, lowest power first. */
+export function setScheme(schemePole: f64, schemeDegree: usize, coefficientsAt: usize): void {
+  pole = schemePole;
+  degree = schemeDegree;
+  coefficients = coefficientsAt;
+}
+
+/** By Horner's rule, with the partial sums in the scratch arrays. */
+// @inline
+function applyPolynomial(values: usize, two: bool): void {
+  for (let power = degree; power > 0; power--) {
+    const isFirst = power === degree;
+    const gain = isFirst ? load<f64>(coefficients + power * 8) : 1;
+    solve(
+      isFirst ? values : scratch,
+      power === 1 ? values : scratch,
+      values,
+      gain,
+      load<f64>(coefficients + power * 8 - 8),
+      two,
+    );
+  }
 }
 
 let factoredDt: f64 = 0;
@@ -167,10 +186,7 @@ export function forgetFactors(): void {
   factoredDt = 0;
 }
 
-/**
- * `count` steps of TR-BDF2, each of `dt` years. With its stage at 2 - sqrt 2 both stages share one matrix A, and a
- * step is A^-1 ((1 + sqrt 2) A^-1 - sqrt 2). The variances' share starts at `share` and moves by `shareStep` each step.
- */
+/** `count` steps of `dt` years each. The variances' share starts at `share`, and moves by `shareStep` each step. */
 export function stepBack(
   values: usize,
   layers: usize,
@@ -180,13 +196,15 @@ export function stepBack(
   share: f64,
   shareStep: f64,
 ): void {
-  const implicitDt = (1 - Math.SQRT1_2) * dt;
+  const implicitDt = pole * dt;
   for (let step = 0; step < count; step++) {
-    const isSame = shareStep === 0 && abs(implicitDt - factoredDt) < 1e-11 * dt && abs(drift - factoredDrift) < 1e-12;
-    if (!isSame) factorise(implicitDt, drift, share + step * shareStep);
-    factoredDt = isSame ? factoredDt : implicitDt;
-    factoredDrift = isSame ? factoredDrift : drift;
-    solveLayers(values, layers, 1 + Math.SQRT2, -Math.SQRT2);
-    solveLayers(values, layers, 1, 0);
+    if (shareStep !== 0 || abs(implicitDt - factoredDt) > 1e-11 * dt || abs(drift - factoredDrift) > 1e-12) {
+      factorise(implicitDt, drift, share + step * shareStep);
+      factoredDt = implicitDt;
+      factoredDrift = drift;
+    }
+    let layer: usize = 0;
+    for (; layer + 1 < layers; layer += 2) applyPolynomial(values + layer * size, true);
+    if (layer < layers) applyPolynomial(values + layer * size, false);
   }
 }

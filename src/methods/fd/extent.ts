@@ -8,8 +8,8 @@ import type { Focus, GridProblem } from "./problem";
 // Values are straight lines at the edges, so what lies further out matters far less than its probability.
 const REACH_DEVIATIONS = 4.5;
 const PAST_END_DEVIATIONS = 6;
-const WIDTH_DEVIATIONS = 2.5;
-const SPOT_WEIGHT = 0.5;
+const WIDTH_DEVIATIONS = 1.7;
+const SPOT_WEIGHT = 0.35;
 // Floors as shares of the spot, for vols and times near zero.
 const LEAST_MOVE = 1e-5;
 const LEAST_SPOT = 1e-3;

@@ -30,7 +30,7 @@ export interface Stretch {
 }
 
 // Cells to each unit of a centre's inverse hyperbolic sine.
-const CELLS_A_UNIT = 5;
+const CELLS_A_UNIT = 4;
 const PAPER_CELLS = 100;
 const SINH_WIDTH = 0.01;
 const SPLINE_WIDTH = 0.05;

@@ -19,7 +19,7 @@ export interface Refined {
 }
 
 // Two extrapolations can agree by luck, so the estimate never falls under this share of the last correction.
-const CORRECTION_SHARE = 0.02;
+const CORRECTION_SHARE = 0.05;
 
 function errorAt(rung: number, valueAt: (level: number) => number): number {
   const price = extrapolate(rung, valueAt);

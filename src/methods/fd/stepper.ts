@@ -1,4 +1,4 @@
-// The one backward stepper: TR-BDF2 (Le Floc'h, section 8), second order in time and space, with central differences
+// The one backward stepper (Le Floc'h, section 8): second order in time and space, with central differences
 // in the spot itself so that forwards carry no error from the mesh. Values are straight lines at the two edges.
 import binaries from "../../kernels/generated/fd";
 import { type KernelExports, lazyKernel } from "../../kernels/load";
@@ -7,6 +7,7 @@ import type { Market } from "../../market/market";
 import type { Diffusion } from "../../models/diffusion";
 import { SAME_TIME } from "../../time/clock";
 import type { GridProblem, LiveLayers } from "./problem";
+import type { Scheme } from "./schemes";
 import { crossDividend, spaceOf } from "./space";
 import type { TimeGrid } from "./time-grid";
 import { VarianceSpans } from "./variance-spans";
@@ -15,6 +16,7 @@ interface GridKernel extends KernelExports {
   configure(nodes: number, stencil: number, factors: number, variances: number, scratch: number): void;
   fold(plain: number, folded: number, arrays: number): void;
   unfold(folded: number, plain: number, arrays: number): void;
+  setScheme(pole: number, degree: number, coefficients: number): void;
   forgetFactors(): void;
   stepBack(
     values: number,
@@ -31,6 +33,7 @@ const workspace = lazyKernel<GridKernel>(binaries);
 
 export interface Grid extends TimeGrid {
   readonly nodes: Float64Array;
+  readonly scheme: Scheme;
   /** How many times finer than the coarsest grid it is in time. */
   readonly fineness: number;
 }
@@ -68,10 +71,11 @@ function spanStart({ stops, steps }: TimeGrid, interval: number, step: number, i
 
 /** Rolls a problem back from its last event, and gives today's value at each node. */
 export function rollBack(market: Market, diffusion: Diffusion, problem: GridProblem, grid: Grid): Float64Array {
-  const { nodes, stops, steps } = grid;
+  const { nodes, stops, steps, scheme } = grid;
   const padded = nodes.length + (nodes.length % 2);
   const values = padded * problem.layerCount;
   const { kernel, arrays } = workspace({
+    coefficients: scheme.coefficients.length,
     stencil: 4 * padded,
     factors: 3 * padded,
     variances: 2 * padded,
@@ -82,6 +86,8 @@ export function rollBack(market: Market, diffusion: Diffusion, problem: GridProb
   const { stencil, factors, variances, scratch, plain, folded } = arrays;
   const [plainAt, foldedAt, bytes] = [plain.byteOffset, folded.byteOffset, 8 * padded];
   kernel.configure(padded, stencil.byteOffset, factors.byteOffset, variances.byteOffset, scratch.byteOffset);
+  arrays.coefficients.set(scheme.coefficients);
+  kernel.setScheme(scheme.pole, scheme.coefficients.length - 1, arrays.coefficients.byteOffset);
   writeStencil(nodes, padded, stencil);
   plain.fill(0);
   const layerOf = (array: Float64Array, layer: number): Float64Array =>

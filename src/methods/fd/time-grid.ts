@@ -21,7 +21,9 @@ export interface TimeGrid {
 
 const LEAST_STEPS = 24;
 // The first event's jumps have the least time to smooth out, and gamma is read straight from them.
-const FIRST_EVENT_STEPS = 4;
+const FIRST_EVENT_STEPS = 2;
+const CHANGE_A_STEP = 0.015;
+const LEAST_FRACTION = 1 / 8;
 
 export function stopsOf(market: Market, eventTimes: readonly number[], breaks: readonly number[]): Stop[] {
   const horizon = eventTimes[eventTimes.length - 1];
@@ -50,26 +52,36 @@ function lengthOf(stops: readonly Stop[], i: number): number {
   return stops[i].time - (i > 0 ? stops[i - 1].time : 0);
 }
 
-/** The coarsest grid's steps. Finer grids multiply them all by the same number. */
-export function coarsestSteps(stops: readonly Stop[]): number[] {
+/**
+ * The coarsest grid's steps in each interval, which finer grids multiply. Exponential steps, for which `changes` gives
+ * each interval's change of variance, err only by holding that variance still. Where it changes little an interval gets
+ * a fraction of a step, and so stays one step until the grid is much finer.
+ */
+export function coarsestSteps(stops: readonly Stop[], changes?: readonly number[]): number[] {
   const horizon = stops[stops.length - 1].time;
   const firstEvent = stops.find(({ event }) => event !== undefined)?.time ?? horizon;
   return stops.map(({ time }, i) => {
     const longest = Math.min(horizon / LEAST_STEPS, time <= firstEvent ? firstEvent / FIRST_EVENT_STEPS : Infinity);
-    return Math.ceil(lengthOf(stops, i) / longest - 1e-6) || 1;
+    const steps = lengthOf(stops, i) / longest;
+    if (!changes || time <= firstEvent) return Math.ceil(steps - 1e-6) || 1;
+    const wanted = Math.max(steps / 2, Math.min(changes[i] / CHANGE_A_STEP, 1));
+    return wanted > 1 / 3 ? Math.ceil(wanted) : Math.max(wanted, LEAST_FRACTION);
   });
+}
+
+export function stepsAtLevel(coarsest: readonly number[], level: number): number[] {
+  return coarsest.map((steps) => Math.ceil(steps * level));
 }
 
 /** The same steps for a trade whose first day has gone, so that theta holds no change of grid. */
 export function matchingSteps(stops: readonly Stop[], original: TimeGrid): number[] {
   const times = original.stops.map(({ time }) => time);
   const elapsed = times[times.length - 1] - stops[stops.length - 1].time;
-  const fresh = coarsestSteps(stops);
   const sameEvents = original.stops[original.stops.length - 1].event === stops[stops.length - 1].event;
   return stops.map(({ time }, i) => {
-    const steps =
-      original.steps[Math.min(countAtOrBelow(times, time - lengthOf(stops, i) / 2 + elapsed), times.length - 1)];
-    return sameEvents ? steps : Math.max(steps, fresh[i]);
+    const middle = time - lengthOf(stops, i) / 2 + elapsed;
+    const steps = original.steps[Math.min(countAtOrBelow(times, middle), times.length - 1)];
+    return sameEvents || i > 0 ? steps : Math.max(steps, FIRST_EVENT_STEPS);
   });
 }
 

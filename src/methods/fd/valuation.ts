@@ -16,6 +16,7 @@ export interface GridOptions {
   readonly spaceSteps?: number;
   readonly timeSteps?: number;
   readonly grid?: GridName;
+  readonly scheme?: "tr-bdf2";
 }
 
 /** With a statistic, the problem whose value is that statistic. */
@@ -58,7 +59,13 @@ export function valueOnGrid<P>(
   const { spot } = market;
   const diffusion = diffusionOf(market);
   const problem = makeProblem(market, product);
-  const layout = new Layout(market, diffusion, problem, options.grid ?? "auto");
+  const layout = new Layout(
+    market,
+    diffusion,
+    problem,
+    options.grid ?? "auto",
+    options.scheme === undefined && problem.times.length > 1,
+  );
   const profiles = byLevel((level) => solve(market, diffusion, problem, layout.grid(level)));
   function refineTo(wanted: (price: number) => number): ReturnType<typeof refine> {
     if (layout.work(LEVELS[2]) > MAX_WORK)
@@ -113,10 +120,16 @@ export function valueOnGrid<P>(
         !isSized && !refined().converged && "ACCURACY NOT REACHED within the work limit",
         diffusion.note(),
       ];
-      return ["fd", "TR-BDF2", `${options.grid ?? "auto"} grid ${spaceSteps} x ${timeSteps}`, ...notes]
+      return [
+        "fd",
+        layout.isExponential && !isSized ? "exponential steps" : "TR-BDF2",
+        `${options.grid ?? "auto"} grid ${spaceSteps} x ${timeSteps}`,
+        ...notes,
+      ]
         .filter(Boolean)
         .join(", ");
     },
+    bumps: { spot: 1e-3, vol: 1e-3, rate: 1e-6, oneSidedRates: true },
     spotGreeks: () => toReading(best()(spot)),
     reading: (moved, trade) =>
       toReading(coarsely(moved, moved === market && trade === product ? problem : makeProblem(moved, trade))),

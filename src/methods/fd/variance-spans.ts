@@ -6,8 +6,8 @@ import { SAME_TIME } from "../../time/clock";
 
 const GAUSS_OFFSET = 0.5 / Math.sqrt(3);
 // On the coarsest grid a span is no longer than this many years, or this share of its end's time if that is more.
-const SHORTEST_LIMIT = 0.15;
-const SHARE_OF_END = 0.55;
+const SHORTEST_LIMIT = 0.05;
+const SHARE_OF_END = 0.35;
 
 export interface Span {
   readonly start: number;
@@ -62,4 +62,26 @@ export class VarianceSpans {
       for (let j = 0; j < mean.length; j++) mean[j] += weight * part[j];
     }
   }
+}
+
+// Trends are sampled at every few stops, and after each break.
+const TREND_STRIDE = 6;
+
+/** For the interval before each time: by what share v changes across it, at whichever of these spots it changes most. */
+export function varianceChanges(diffusion: Diffusion, spots: Float64Array, times: readonly number[]): number[] {
+  if (diffusion.steady) return times.map(() => 0);
+  const sample = diffusion.sampler(spots);
+  const [early, late] = [spots.slice(), spots.slice()];
+  let [perYear, sampledAt, breaksPassed] = [0, 0, -1];
+  return times.map((end, i) => {
+    const start = i > 0 ? times[i - 1] : 0;
+    const passed = countAtOrBelow(diffusion.breaks, start + SAME_TIME);
+    if (passed !== breaksPassed || i >= sampledAt + TREND_STRIDE) {
+      sample(start + (end - start) / 4, early);
+      sample(end - (end - start) / 4, late);
+      const changes = early.map((v, j) => Math.abs(late[j] - v) / (late[j] + v) || 0);
+      [perYear, sampledAt, breaksPassed] = [(4 * Math.max(...changes)) / (end - start), i, passed];
+    }
+    return perYear * (end - start);
+  });
 }

@@ -1,62 +1,26 @@
 // The accumulator, backwards (Le Floc'h, listing 2). Its value is linear in the shares Q accrued in the period,
 // V = A + Q P, so each state has two layers: A, the fixings to come, and P, one accrued share.
-import { type Carry, discount, forwardLine } from "../../../market/carry";
-import { type Accumulator, asDelivery, knockOutShares } from "../../../products/accumulator";
+import type { Carry } from "../../../market/carry";
+import { type Accumulator, knockOutShares } from "../../../products/accumulator";
 import { CapStates } from "../../../products/accumulator-states";
 import type { Statistic } from "../../../products/rules";
-import { valueDeliveries } from "../../analytic/certain";
 import type { GridProblem, LiveLayers, Space } from "../problem";
+import { ledgerOf, type Line } from "./accumulator-ledger";
 
-const STRIKE_WEIGHT = 0.3;
+const STRIKE_WEIGHT = 0.25;
 
-/** A value that is `slope` x spot + `cash`. */
-interface Line {
-  readonly slope: number;
-  readonly cash: number;
-}
+const KNOCKED = 0;
+const GEARED = 1;
+const PLAIN = 2;
+const MIXED = 3;
 
-/** What the recursion adds up: money for the price, or else a statistic. */
-interface Ledger {
-  /** One share, seen at a fixing and delivered later. */
-  share(fixing: number, delivery: number): Line;
-  /** What ending at this time counts for. */
-  ending(time: number, knocked: boolean): number;
-  /** The shares of ended periods, today. */
-  pending(): Line;
-}
-
-function ledgerOf(carry: Carry, trade: Accumulator, statistic: Statistic | undefined): Ledger {
-  if (statistic) {
-    const share = { slope: 0, cash: Number(statistic === "expectedShares") };
-    return {
-      share: () => share,
-      ending: (time, knocked) =>
-        statistic === "expectedLife" ? time : Number(statistic === "knockProbability" && knocked),
-      pending: () => ({ slope: 0, cash: share.cash * trade.pending.reduce((sum, { shares }) => sum + shares, 0) }),
-    };
-  }
-  return {
-    share(fixing, delivery) {
-      const { slope, cash } = forwardLine(carry, fixing, delivery);
-      const factor = trade.side * discount(carry, delivery);
-      return { slope: factor * slope, cash: -factor * (cash + trade.strike) };
-    },
-    ending: () => 0,
-    pending() {
-      const { price, delta } = valueDeliveries(
-        carry,
-        trade.pending.map((shares) => asDelivery(trade, shares)),
-      );
-      return { slope: delta, cash: price - delta * carry.spot };
-    },
-  };
-}
-
-/** Each node's chances of the three things that a fixing can do. They sum to 1. */
+/** What a fixing does at each node. */
 interface Outcomes {
-  readonly knocked: Float64Array;
-  readonly geared: Float64Array;
-  readonly plain: Float64Array;
+  readonly space: Space;
+  /** Each node's shares of being knocked, geared and plain. They sum to 1. */
+  readonly shares: readonly Float64Array[];
+  /** Runs of nodes with one outcome, which are most of them, or with a mix. */
+  readonly runs: readonly { readonly from: number; to: number; readonly outcome: number }[];
 }
 
 function outcomesOn(space: Space, { side, strike, knockOut }: Accumulator): Outcomes {
@@ -64,7 +28,67 @@ function outcomesOn(space: Space, { side, strike, knockOut }: Accumulator): Outc
     side === 1 ? space.shareBelow(level) : space.shareBelow(level).map((share) => 1 - share);
   const alive = onSafeSide(knockOut);
   const geared = side * (strike - knockOut) < 0 ? onSafeSide(strike) : alive;
-  return { knocked: alive.map((share) => 1 - share), geared, plain: alive.map((share, j) => share - geared[j]) };
+  const runs: Outcomes["runs"][number][] = [];
+  for (let j = 0; j < alive.length; j++) {
+    const outcome =
+      alive[j] === 0 && geared[j] === 0
+        ? KNOCKED
+        : alive[j] !== 1
+          ? MIXED
+          : geared[j] === 1
+            ? GEARED
+            : geared[j] === 0
+              ? PLAIN
+              : MIXED;
+    if (j > 0 && runs[runs.length - 1].outcome === outcome) runs[runs.length - 1].to++;
+    else runs.push({ from: j, to: j + 1, outcome });
+  }
+  return { space, runs, shares: [alive.map((share) => 1 - share), geared, alive.map((share, j) => share - geared[j])] };
+}
+
+/** What one outcome leads to: the shares that it adds, then A and P. */
+class Branch {
+  added = 0;
+  toCome: Float64Array = new Float64Array(0);
+  share: Float64Array = this.toCome;
+
+  set(added: number, toCome: Float64Array, share: Float64Array): void {
+    this.added = added;
+    this.toCome = toCome;
+    this.share = share;
+  }
+}
+
+function takeFixing(
+  { runs, shares }: Outcomes,
+  branches: readonly Branch[],
+  toCome: Float64Array,
+  share: Float64Array,
+): void {
+  for (let run = 0; run < runs.length; run++) {
+    const { from, to, outcome } = runs[run];
+    if (outcome === MIXED) {
+      for (let j = from; j < to; j++) {
+        let a = 0;
+        let p = 0;
+        for (let k = KNOCKED; k <= PLAIN; k++) {
+          const branch = branches[k];
+          a += shares[k][j] * (branch.toCome[j] + branch.added * branch.share[j]);
+          p += shares[k][j] * branch.share[j];
+        }
+        toCome[j] = a;
+        share[j] = p;
+      }
+      continue;
+    }
+    const { added, toCome: nextToCome, share: nextShare } = branches[outcome];
+    if (nextToCome === toCome && nextShare === share) for (let j = from; j < to; j++) toCome[j] += added * share[j];
+    else for (let j = from; j < to; j++) toCome[j] = nextToCome[j] + added * (share[j] = nextShare[j]);
+  }
+}
+
+function writeLine({ slope, cash }: Line, spots: Float64Array, out: Float64Array): void {
+  for (let j = 0; j < out.length; j++) out[j] = slope * spots[j] + cash;
 }
 
 export function accumulatorProblem(carry: Carry, trade: Accumulator, statistic?: Statistic): GridProblem {
@@ -72,53 +96,40 @@ export function accumulatorProblem(carry: Carry, trade: Accumulator, statistic?:
   const states = new CapStates(trade);
   const ledger = ledgerOf(carry, trade, statistic);
   const earlyShares = fixings.map(({ time, earlyDelivery }) => ledger.share(time, earlyDelivery));
-  const gearedShares = shares * gearing;
-  let seen:
-    | { space: Space; outcomes: Outcomes; ending: Float64Array; early: Float64Array; periodEnd: Float64Array }
-    | undefined;
+  const branches = [new Branch(), new Branch(), new Branch()];
+  const isCapped = trade.room < Infinity;
+  let outcomes: Outcomes | undefined;
+  // Values where the trade ends by a knock-out or by the cap; and of a share delivered then, or at the period's end.
+  let [knocked, filled, early, periodEnd] = [0, 1, 2, 3].map(() => new Float64Array(0));
 
   function apply(index: number, space: Space, layers: readonly Float64Array[]): LiveLayers {
     const { spots } = space;
-    const fresh = (): Float64Array => new Float64Array(spots.length);
-    if (seen?.space !== space)
-      seen = { space, outcomes: outcomesOn(space, trade), ending: fresh(), early: fresh(), periodEnd: fresh() };
-    const { outcomes, ending, early, periodEnd } = seen;
+    if (outcomes?.space !== space) outcomes = outcomesOn(space, trade);
+    if (knocked.length !== spots.length)
+      [knocked, filled, early, periodEnd] = [0, 1, 2, 3].map(() => new Float64Array(spots.length));
     const { time, endsPeriod, delivery } = fixings[index];
-    const isLast = index === fixings.length - 1;
-    const { first, last } = states.live(index);
-    const line = earlyShares[index];
+    writeLine(earlyShares[index], spots, early);
     if (endsPeriod) writeLine(ledger.share(time, delivery), spots, periodEnd);
-    if (isLast)
+    if (statistic) knocked.fill(ledger.ending(time, true));
+    if (statistic && isCapped) filled.fill(ledger.ending(time, false));
+    if (index === fixings.length - 1) {
       for (let state = 0; state <= states.last; state++) layers[2 * state].fill(ledger.ending(trade.expiry, false));
-    if (trade.room < Infinity) {
-      writeLine(line, spots, early);
-      ending.fill(ledger.ending(time, false));
     }
-    const knockedValue = ledger.ending(time, true);
+
+    const live = states.live(index);
     // Ascending, since a state reads only itself and the one above.
-    for (let state = first; state <= last; state++) {
+    for (let state = live.first; state <= live.last; state++) {
       const room = states.room(index, state);
-      const gearedEnds = states.fills(room, gearedShares);
-      const plainEnds = states.fills(room, shares);
-      const gearedState = 2 * states.next(state, gearedShares);
-      const plainState = 2 * states.next(state, shares);
-      fix(
-        spots,
-        outcomes,
-        line,
-        knockedValue,
-        Math.min(knockOutShares(trade, index), room),
-        Math.min(gearedShares, room),
-        gearedEnds ? ending : layers[gearedState],
-        gearedEnds ? early : endsPeriod ? periodEnd : layers[gearedState + 1],
-        Math.min(shares, room),
-        plainEnds ? ending : layers[plainState],
-        plainEnds ? early : endsPeriod ? periodEnd : layers[plainState + 1],
-        layers[2 * state],
-        layers[2 * state + 1],
-      );
+      branches[KNOCKED].set(Math.min(knockOutShares(trade, index), room), knocked, early);
+      for (let outcome = GEARED; outcome <= PLAIN; outcome++) {
+        const due = outcome === GEARED ? shares * gearing : shares;
+        const next = 2 * states.next(state, due);
+        if (states.fills(room, due)) branches[outcome].set(Math.min(due, room), filled, early);
+        else branches[outcome].set(due, layers[next], endsPeriod ? periodEnd : layers[next + 1]);
+      }
+      takeFixing(outcomes, branches, layers[2 * state], layers[2 * state + 1]);
     }
-    return { first: 2 * first, count: 2 * (last - first + 1) };
+    return { first: 2 * live.first, count: 2 * (live.last - live.first + 1) };
   }
 
   const times = fixings.map(({ time }) => time);
@@ -130,7 +141,8 @@ export function accumulatorProblem(carry: Carry, trade: Accumulator, statistic?:
       { level: knockOut, years: Math.min(gap, horizon / 8), weight: 1 },
       { level: strike, years: Math.sqrt(gap * horizon), weight: STRIKE_WEIGHT },
     ],
-    [trade.side === 1 ? "endsAbove" : "endsBelow"]: knockOut,
+    endsAbove: trade.side === 1 ? knockOut : undefined,
+    endsBelow: trade.side === 1 ? undefined : knockOut,
     layerCount: 2 * (states.last + 1),
     apply,
     result(spots, [toCome, share]) {
@@ -138,34 +150,4 @@ export function accumulatorProblem(carry: Carry, trade: Accumulator, statistic?:
       return spots.map((spot, j) => toCome[j] + trade.accrued * share[j] + slope * spot + cash);
     },
   };
-}
-
-function writeLine({ slope, cash }: Line, spots: Float64Array, out: Float64Array): void {
-  for (let j = 0; j < spots.length; j++) out[j] = slope * spots[j] + cash;
-}
-
-/** One state's fixing. For each outcome: the shares that it adds, then the A and P that follow it. */
-function fix(
-  spots: Float64Array,
-  { knocked, geared, plain }: Outcomes,
-  { slope, cash }: Line,
-  knockedValue: number,
-  knockedShares: number,
-  gearedShares: number,
-  gearedA: Float64Array,
-  gearedP: Float64Array,
-  plainShares: number,
-  plainA: Float64Array,
-  plainP: Float64Array,
-  toCome: Float64Array,
-  share: Float64Array,
-): void {
-  for (let j = 0; j < spots.length; j++) {
-    const ifKnocked = knocked[j] * (slope * spots[j] + cash);
-    const ifGeared = geared[j] * gearedP[j];
-    const ifPlain = plain[j] * plainP[j];
-    const later = knocked[j] * knockedValue + geared[j] * gearedA[j] + plain[j] * plainA[j];
-    toCome[j] = later + knockedShares * ifKnocked + gearedShares * ifGeared + plainShares * ifPlain;
-    share[j] = ifKnocked + ifGeared + ifPlain;
-  }
 }
