@@ -94,7 +94,7 @@ export function typeFields(
       if (/^(true|false)$/i.test(field)) return field.length === 4;
       if (!dates.has(field)) dates.set(field, readDate(field, order));
       // A market text is checked character for character.
-      return dates.get(field) ?? (isMarketText(field) ? field : field.normalize("NFC"));
+      return dates.get(field) ?? (isMarketText(String(field)) ? field : field.normalize("NFC"));
     }
     const mark = marks[column];
     if (!mark && point !== undefined && comma !== undefined && point !== comma)
