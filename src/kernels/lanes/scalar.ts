@@ -34,3 +34,39 @@ export function smaller(a: Lanes, b: Lanes): Lanes {
 export function root(a: Lanes): Lanes {
   return sqrt<f64>(a);
 }
+// @inline
+export function magnitude(a: Lanes): Lanes {
+  return abs<f64>(a);
+}
+// @inline
+export function ifLess(a: Lanes, b: Lanes, then: Lanes, otherwise: Lanes): Lanes {
+  return select<f64>(then, otherwise, a < b);
+}
+// @inline
+export function anyLess(a: Lanes, b: Lanes): bool {
+  return a < b;
+}
+// @inline
+export function firstLane(a: Lanes): f64 {
+  return a;
+}
+// @inline
+export function splatBits(bits: u64): Lanes {
+  return reinterpret<f64>(bits);
+}
+// @inline
+export function andBits(a: Lanes, b: Lanes): Lanes {
+  return reinterpret<f64>(reinterpret<u64>(a) & reinterpret<u64>(b));
+}
+// @inline
+export function xorBits(a: Lanes, b: Lanes): Lanes {
+  return reinterpret<f64>(reinterpret<u64>(a) ^ reinterpret<u64>(b));
+}
+// @inline
+export function shiftBitsUp(a: Lanes, count: i32): Lanes {
+  return reinterpret<f64>(reinterpret<u64>(a) << (<u64>count));
+}
+// @inline
+export function shiftBitsDown(a: Lanes, count: i32): Lanes {
+  return reinterpret<f64>(reinterpret<u64>(a) >> (<u64>count));
+}

@@ -35,3 +35,39 @@ export function smaller(a: Lanes, b: Lanes): Lanes {
 export function root(a: Lanes): Lanes {
   return f64x2.sqrt(a);
 }
+// @inline
+export function magnitude(a: Lanes): Lanes {
+  return f64x2.abs(a);
+}
+// @inline
+export function ifLess(a: Lanes, b: Lanes, then: Lanes, otherwise: Lanes): Lanes {
+  return v128.bitselect(then, otherwise, f64x2.lt(a, b));
+}
+// @inline
+export function anyLess(a: Lanes, b: Lanes): bool {
+  return v128.any_true(f64x2.lt(a, b));
+}
+// @inline
+export function firstLane(a: Lanes): f64 {
+  return f64x2.extract_lane(a, 0);
+}
+// @inline
+export function splatBits(bits: u64): Lanes {
+  return i64x2.splat(bits);
+}
+// @inline
+export function andBits(a: Lanes, b: Lanes): Lanes {
+  return v128.and(a, b);
+}
+// @inline
+export function xorBits(a: Lanes, b: Lanes): Lanes {
+  return v128.xor(a, b);
+}
+// @inline
+export function shiftBitsUp(a: Lanes, count: i32): Lanes {
+  return i64x2.shl(a, count);
+}
+// @inline
+export function shiftBitsDown(a: Lanes, count: i32): Lanes {
+  return i64x2.shr_u(a, count);
+}
