@@ -32,11 +32,15 @@ function alternatingSeries(z: Complex, shrink: (n: number) => number): Complex {
   return sum;
 }
 
-/** 1 - (1 - exp(-z)) / z */
-function decayShortfall(z: Complex): Complex {
-  if (Math.abs(z.re) + Math.abs(z.im) < SMALL) return alternatingSeries(z, (n) => 1 / (n + 1));
+/** (1 - exp(-z)) / z, and 1 less that, each to full relative precision. */
+function decayOf(z: Complex): { decay: Complex; shortfall: Complex } {
+  if (Math.abs(z.re) + Math.abs(z.im) < SMALL) {
+    const shortfall = alternatingSeries(z, (n) => 1 / (n + 1));
+    return { decay: fromOne(shortfall), shortfall };
+  }
   const [lost, sine, cosine] = [Math.expm1(-z.re), Math.sin(z.im / 2), Math.cos(z.im / 2)];
-  return fromOne(over({ re: 2 * sine * sine * (1 + lost) - lost, im: 2 * sine * cosine * (1 + lost) }, z));
+  const decay = over({ re: 2 * sine * sine * (1 + lost) - lost, im: 2 * sine * cosine * (1 + lost) }, z);
+  return { decay, shortfall: fromOne(decay) };
 }
 
 /** 1 - log(1 + z) / z */
@@ -58,8 +62,7 @@ export function hestonExponent({ v0, kappa, theta, xi, rho }: HestonParameters, 
   if (rootRe * time < 1e-30) return { re: -0.5 * weight * v0 * time, im: 0 };
   const rootIm = (0.5 * squareIm) / rootRe;
 
-  const shortfall = decayShortfall({ re: rootRe * time, im: rootIm * time });
-  const decay = fromOne(shortfall);
+  const { decay, shortfall } = decayOf({ re: rootRe * time, im: rootIm * time });
   const limit = over({ re: -weight * time, im: 0 }, { re: beta.re + rootRe, im: beta.im + rootIm });
   const reached = times(limit, decay);
   const bend = { re: 0.5 * xi * xi * reached.re, im: 0.5 * xi * xi * reached.im };
