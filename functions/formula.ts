@@ -66,25 +66,25 @@ function arithmetic(operator: string, left: Value, right: Value): Value {
 }
 
 function evaluateBinary({ operator, arguments: [left, right] }: BinaryExpression, scope: FormulaScope): Value {
-  const [a, b] = [evaluate(left, scope), evaluate(right, scope)];
+  const [a, b] = [evaluateExpression(left, scope), evaluateExpression(right, scope)];
   if (operator === "&") return broadcast(a, b, (x, y) => `${x ?? ""}${y ?? ""}`);
   return operator in ARITHMETIC ? arithmetic(operator, a, b) : refuse("formula", operator, "use + - * / ^ & or %");
 }
 
 function evaluateCall({ callee, arguments: args }: CallExpression, scope: FormulaScope): Value {
   const name = callee.type === "Identifier" ? callee.name.toUpperCase() : "";
-  const values = args.map((argument) => (argument ? evaluate(argument, scope) : null));
+  const values = args.map((argument) => (argument ? evaluateExpression(argument, scope) : null));
   return name in BUILT_INS ? BUILT_INS[name](...values) : (scope.call ?? evaluateJob)({ name, args: values });
 }
 
-function evaluate(node: AstExpression, scope: FormulaScope): Value {
+export function evaluateExpression(node: AstExpression, scope: FormulaScope): Value {
   switch (node.type) {
     case "Literal":
       return node.value;
     case "ArrayExpression":
       if (node.elements.some((row) => row.length !== node.elements[0].length))
         refuse("formula", "a ragged array", "give every row the same length");
-      return node.elements.map((row) => row.map((element) => single("array", evaluate(element, scope))));
+      return node.elements.map((row) => row.map((element) => single("array", evaluateExpression(element, scope))));
     case "ReferenceIdentifier": {
       const found = Object.entries(scope.ranges ?? {}).find(
         ([name]) => name.toUpperCase() === node.value.toUpperCase(),
@@ -94,7 +94,7 @@ function evaluate(node: AstExpression, scope: FormulaScope): Value {
         : refuse("formula", node.value, "there is no such range: name one with --range NAME=FILE");
     }
     case "UnaryExpression": {
-      const value = evaluate(node.arguments[0], scope);
+      const value = evaluateExpression(node.arguments[0], scope);
       if (node.operator === "%") return arithmetic("/", value, 100);
       return node.operator === "-" ? arithmetic("-", 0, value) : value;
     }
@@ -133,5 +133,5 @@ export function parseFormula(formula: string): AstExpression {
 
 /** Throws a VolcellError where a cell would show #VALUE!. The leading = is optional. */
 export function evaluateFormula(formula: string, scope: FormulaScope = {}): Value {
-  return evaluate(parseFormula(formula), scope);
+  return evaluateExpression(parseFormula(formula), scope);
 }
