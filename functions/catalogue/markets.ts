@@ -1,14 +1,17 @@
+import { calibrate, FITS } from "../../src/calibration/calibrate";
 import { dividendFloor, forward } from "../../src/market/carry";
 import { describeMarket } from "../../src/market/describe";
-import { type Market, marketClock, MAX_VOL, type Vol } from "../../src/market/market";
+import { type Market, marketClock, MAX_VOL } from "../../src/market/market";
 import { shiftMarket, STICKY_RULES } from "../../src/market/shift";
 import { encodeMarket } from "../../src/market/text";
 import { refuse, showNumber } from "../../src/text/errors";
-import { type Cell, isBlank, isPercentText } from "../../src/text/values";
+import { type Cell, isBlank, isPercentText, type Table } from "../../src/text/values";
 import { Clock, parseDate, SAME_TIME } from "../../src/time/clock";
 import type { Inputs } from "../cells/inputs";
 import { MAX_RATE, parseVol, readCurve, readDividends, readTermStructure } from "../cells/market-inputs";
-import { isSingle } from "../cells/table";
+import { QUOTE_CONVENTIONS, readQuoteSet } from "../cells/quote-inputs";
+import { filledRows, isBlankOrZero, isSingle, transpose } from "../cells/table";
+import { FIT_FIELD, FIT_OPTIONS, readFitOptions } from "./fit-inputs";
 import { STICKY_FIELD } from "./settings";
 import { type Field, type FunctionSpec, MARKET_FIELD } from "./spec";
 
@@ -24,6 +27,9 @@ const MARKET_TERMS: readonly Field[] = [
   },
   { name: "currency", kind: "text", alsoCalled: ["ccy"], help: "The currency of its prices." },
   { name: "holidays", kind: "dates", help: "Weekdays that are no business days." },
+  FIT_FIELD,
+  ...FIT_OPTIONS,
+  ...QUOTE_CONVENTIONS,
 ];
 
 const SHIFTS: readonly Field[] = [
@@ -88,10 +94,17 @@ export function checkDividends(market: Market): Market {
       );
 }
 
-function readVol(inputs: Inputs, clock: Clock): Vol {
-  if (!inputs.has("vol")) return { kind: "none" };
-  const table = inputs.table("vol");
-  return isSingle(table) ? { kind: "flat", vol: parseVol("vol", table[0][0]) } : readTermStructure(table, clock);
+/** A term structure has two columns, and no strikes. */
+function holdsQuotes(table: Table): boolean {
+  const columns = transpose(table).filter((column) => !column.every(isBlankOrZero));
+  const namesStrikes = (cell: Cell): boolean => typeof cell === "string" && /strike|moneyness|^\s*k\s*$/i.test(cell);
+  return columns.length > 2 || filledRows(table).some((row) => row.some(namesStrikes));
+}
+
+function withVol(market: Market, table: Table, terms: Inputs): Market {
+  if (isSingle(table)) return { ...market, vol: { kind: "flat", vol: parseVol("vol", table[0][0]) } };
+  if (!holdsQuotes(table)) return { ...market, vol: readTermStructure(table, marketClock(market)) };
+  return calibrate(readQuoteSet(table, market, terms), terms.choice("fit", FITS), readFitOptions(terms));
 }
 
 function createMarket(inputs: Inputs): Market {
@@ -104,7 +117,7 @@ function createMarket(inputs: Inputs): Market {
     : undefined;
   const holidays = terms.has("holidays") ? terms.dates("holidays") : [];
   const clock = new Clock(valuationDate, holidays);
-  return checkDividends({
+  const market = checkDividends({
     name: readName(terms, "name"),
     currency: readName(terms, "currency"),
     valuationDate,
@@ -113,9 +126,10 @@ function createMarket(inputs: Inputs): Market {
     dividendYield: readCurve("dividendYield", inputs.table("dividendYield"), clock),
     dividends: inputs.has("dividends") ? readDividends(inputs.table("dividends"), clock) : [],
     holidays,
-    vol: readVol(inputs, clock),
+    vol: { kind: "none" },
     model: { kind: "diffusion" },
   });
+  return inputs.has("vol") ? withVol(market, inputs.table("vol"), terms) : market;
 }
 
 /** In years from the market's own date, shifted or not. */

@@ -1,0 +1,66 @@
+import { solveEuropeanVol } from "../../src/calibration/solve-vol";
+import { OPTION_TYPES } from "../../src/products/vanilla";
+import { refuse } from "../../src/text/errors";
+import type { Table } from "../../src/text/values";
+import { SAME_TIME } from "../../src/time/clock";
+import { DAYS_A_YEAR } from "../../src/time/dates";
+import type { Inputs } from "../cells/inputs";
+import { filledRows } from "../cells/table";
+import { EXPIRY_FIELD, REFERENCE_FIELD, STRIKE_FIELD } from "../products/spec";
+import { TradeReader } from "../products/trade-reader";
+import { type Field, type FunctionSpec, MARKET_FIELD } from "./spec";
+
+const EXERCISES = ["european"] as const;
+const COLUMNS = ["market", "type", "strike", "expiry", "price"];
+const MAX_OPTIONS = 20_000;
+
+const TERMS: readonly Field[] = [
+  {
+    name: "exercise",
+    kind: "choice",
+    choices: EXERCISES,
+    default: "european",
+    help: "When the option may be exercised.",
+  },
+  REFERENCE_FIELD,
+];
+
+function solve(inputs: Inputs): number {
+  const [market, terms] = [inputs.market(), inputs.list("terms")];
+  const reader = new TradeReader(inputs.merged(terms), market);
+  const expiry = reader.expiry() - (market.origin?.days ?? 0) / DAYS_A_YEAR;
+  if (expiry < SAME_TIME) refuse("expiry", inputs.cell("expiry"), "an option that expires now has no implied vol");
+  const option = { type: inputs.choice("type", OPTION_TYPES), strike: reader.level("strike"), expiry };
+  terms.choice("exercise", EXERCISES);
+  return solveEuropeanVol(market, { kind: "vanilla", ...option }, inputs.number("price"));
+}
+
+/** One set of inputs a row, where any argument is a column. */
+function optionRows(inputs: Inputs): Inputs[] {
+  const columns = COLUMNS.filter((name) => inputs.table(name).length > 1);
+  const count = Math.max(1, ...columns.map((name) => filledRows(inputs.table(name)).length));
+  if (count > MAX_OPTIONS) refuse(columns[0], `${count} rows`, `use at most ${MAX_OPTIONS}`);
+  for (const name of columns) {
+    const filled = filledRows(inputs.table(name).slice(0, count)).length;
+    if (filled < count) refuse(name, `${filled} values`, `give one, or one on each of the first ${count} rows`);
+  }
+  return Array.from({ length: count }, (_, row) =>
+    inputs.replacing(new Map(columns.map((name): [string, Table] => [name, [inputs.table(name)[row]]]))),
+  );
+}
+
+export const VOL_SOLVE: FunctionSpec = {
+  name: "VOL.SOLVE",
+  group: "Vols",
+  help: "The flat vol at which an option is worth this price. With cash dividends, that is the spot's own vol between them.",
+  parameters: [
+    MARKET_FIELD,
+    { name: "type", kind: "choice", choices: OPTION_TYPES, aliases: { c: "call", p: "put" }, help: "call or put." },
+    STRIKE_FIELD,
+    EXPIRY_FIELD,
+    { name: "price", kind: "number", perTrade: true, help: "The option's present value." },
+    { name: "terms", kind: "list", optional: true, labels: TERMS, help: 'Further terms, as in "exercise=european".' },
+  ],
+  example: '=VOL.SOLVE(MARKET.CREATE(100, , 3%), "call", 105, "6M", 4.2)',
+  run: (inputs) => optionRows(inputs).map((row) => [solve(row)]),
+};

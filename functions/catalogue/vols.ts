@@ -1,0 +1,151 @@
+import { quoteViolations, surfaceViolations, termViolations, type Violation } from "../../src/calibration/arbitrage";
+import { calibrate, FITS } from "../../src/calibration/calibrate";
+import { fittedQuotes } from "../../src/calibration/fit-report";
+import { impliedVols, localVols, type VolCurve } from "../../src/calibration/model-vols";
+import { isSurface, type Market } from "../../src/market/market";
+import { localVolSource } from "../../src/market/shift";
+import { encodeMarket } from "../../src/market/text";
+import { refuseMissingVol } from "../../src/models/market-surface";
+import type { QuoteSet } from "../../src/quotes/quote";
+import { refuse } from "../../src/text/errors";
+import { type Cell, isBlank, type Table } from "../../src/text/values";
+import type { Inputs } from "../cells/inputs";
+import { parseLevel } from "../cells/levels";
+import { QUOTE_CONVENTIONS, QUOTE_SETTINGS, readQuoteSet } from "../cells/quote-inputs";
+import { transpose } from "../cells/table";
+import { FIT_FIELD, FIT_OPTIONS, readFitOptions } from "./fit-inputs";
+import { parseFutureTime } from "./markets";
+import { type Field, type FunctionSpec, MARKET_FIELD } from "./spec";
+import { VOL_SOLVE } from "./vol-solve";
+
+const MAX_TABLE_CELLS = 100_000;
+
+const QUOTES_FIELD: Field = {
+  name: "quotes",
+  kind: "table",
+  help: "A list of (expiry, strike, vol), an expiry by strike matrix, or an option chain.",
+};
+const TIMES_FIELD: Field = { name: "times", kind: "table", help: "Years, tenors or dates, in a row or a column." };
+
+const EXAMPLE_QUOTES = '{"expiry",90,100,110;"6M",0.24,0.21,0.195;"1Y",0.235,0.212,0.198}';
+const EXAMPLE_MARKET = `MARKET.CREATE(100, ${EXAMPLE_QUOTES}, 3%)`;
+
+function readQuotesArgument(inputs: Inputs, market: Market): QuoteSet {
+  return readQuoteSet(inputs.table("quotes"), market, inputs.list("settings"));
+}
+
+function readLine(inputs: Inputs, name: string): { cells: Cell[]; isColumn: boolean } {
+  const table = inputs.table(name);
+  if (table.length > 1 && table[0].length > 1)
+    refuse(name, `${table.length} rows by ${table[0].length} columns`, "use one value, a row or a column");
+  return { cells: table.flat(), isColumn: table.length > 1 };
+}
+
+/** Times run down and levels across, unless they were given the other way round. Vols that prices cannot tell are blank. */
+function volTable(inputs: Inputs, name: string, volsAt: (market: Market, time: number) => VolCurve): Table {
+  const market = inputs.market();
+  const [levels, times] = [readLine(inputs, name), readLine(inputs, "times")];
+  if (levels.cells.length * times.cells.length > MAX_TABLE_CELLS)
+    refuse(name, `${levels.cells.length} by ${times.cells.length} times`, `ask for at most ${MAX_TABLE_CELLS} vols`);
+  const reference = market.origin?.spot ?? market.spot;
+  const prices = levels.cells.map((cell) => (isBlank(cell) ? undefined : parseLevel(name, cell, reference)));
+  const rows = times.cells.map((cell) => {
+    const vols = isBlank(cell) ? undefined : volsAt(market, parseFutureTime("times", cell, market));
+    return prices.map((price) => (price === undefined ? undefined : vols?.(price)) ?? "");
+  });
+  if (rows.every((row) => row.every(isBlank)))
+    refuse(
+      name,
+      levels.cells,
+      "no vol can be told from this model's option prices there: use levels nearer the forward, or later times",
+    );
+  const timesAcross = !times.isColumn && (levels.isColumn || levels.cells.length === 1);
+  return timesAcross ? transpose(rows) : rows;
+}
+
+function violationRows(violations: readonly Violation[], where: string): Table {
+  if (violations.length === 0) return [["no arbitrage", where]];
+  return [
+    ["kind", "years", "strike", "size", "detail"],
+    ...violations.map(({ kind, time, strike, size, detail }) => [kind, time, strike, size, detail]),
+  ];
+}
+
+function listArbitrage(inputs: Inputs): Table {
+  const given = inputs.market();
+  if (inputs.has("quotes") && inputs.table("quotes").some((row) => row.some((cell) => cell !== 0))) {
+    const { market, quotes } = readQuotesArgument(inputs, given);
+    return violationRows(quoteViolations(market, quotes), `in ${quotes.length} quotes`);
+  }
+  const market = localVolSource(given);
+  if (isSurface(market.vol)) return violationRows(surfaceViolations(market, market.vol), "up to the last expiry");
+  if (market.model.kind === "diffusion" && market.vol.kind === "none") refuseMissingVol();
+  return violationRows(market.vol.kind === "term" ? termViolations(market) : [], "in this model");
+}
+
+export const VOL_FUNCTIONS: readonly FunctionSpec[] = [
+  {
+    name: "VOL.CALIBRATE",
+    group: "Vols",
+    help: "The market with a surface, or a model, fitted to the quotes. The fit is free of arbitrage even where they are not.",
+    parameters: [
+      MARKET_FIELD,
+      QUOTES_FIELD,
+      FIT_FIELD,
+      { ...QUOTE_SETTINGS, labels: [...FIT_OPTIONS, ...QUOTE_CONVENTIONS] },
+    ],
+    example: `=VOL.CALIBRATE(MARKET.CREATE(100, , 3%), ${EXAMPLE_QUOTES})`,
+    run(inputs) {
+      const [fit, options] = [inputs.choice("fit", FITS), readFitOptions(inputs.list("settings"))];
+      return encodeMarket(calibrate(readQuotesArgument(inputs, inputs.market()), fit, options));
+    },
+  },
+  {
+    name: "VOL.FIT",
+    group: "Vols",
+    help: "Each quote beside the market's implied vol: years, strike, quoted, model and error (model less quoted).",
+    parameters: [MARKET_FIELD, QUOTES_FIELD, QUOTE_SETTINGS],
+    example: `=VOL.FIT(${EXAMPLE_MARKET}, ${EXAMPLE_QUOTES})`,
+    run(inputs) {
+      const market = inputs.market();
+      const rows = fittedQuotes(market, readQuotesArgument(inputs, market).quotes).map(
+        ({ time, strike, vol, model }) =>
+          model === undefined ? [time, strike, vol, "", ""] : [time, strike, vol, model, model - vol],
+      );
+      return [["years", "strike", "quoted", "model", "error"], ...rows];
+    },
+  },
+  {
+    name: "VOL.ARBITRAGE",
+    group: "Vols",
+    help: "Butterfly and calendar violations in the quotes, or else in the market's surface.",
+    parameters: [MARKET_FIELD, { ...QUOTES_FIELD, optional: true }, QUOTE_SETTINGS],
+    example: "=VOL.ARBITRAGE(MODEL.SVI(MARKET.CREATE(1), {1,-0.041,0.1331,0.306,0.3586,0.4153}))",
+    run: listArbitrage,
+  },
+  {
+    name: "VOL.IMPLIED",
+    group: "Vols",
+    help: "Black vols on the forward net of dividends: one, or a table. Past the last expiry they stay flat.",
+    parameters: [
+      MARKET_FIELD,
+      { name: "strikes", kind: "table", help: 'Prices or text such as "90%", in a row or a column.' },
+      TIMES_FIELD,
+    ],
+    example: `=VOL.IMPLIED(${EXAMPLE_MARKET}, {95,100,105}, {"3M";"9M"})`,
+    run: (inputs) => volTable(inputs, "strikes", impliedVols),
+  },
+  {
+    name: "VOL.LOCAL",
+    group: "Vols",
+    help: "Dupire's local vols: one, or a table. One that would be negative or explode is an error.",
+    parameters: [
+      MARKET_FIELD,
+      { name: "spots", kind: "table", help: 'Prices or text such as "90%", in a row or a column.' },
+      TIMES_FIELD,
+    ],
+    example: `=VOL.LOCAL(${EXAMPLE_MARKET}, {95,100,105}, {"3M";"9M"})`,
+    run: (inputs) => volTable(inputs, "spots", localVols),
+  },
+  VOL_SOLVE,
+];

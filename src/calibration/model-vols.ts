@@ -1,0 +1,110 @@
+// Implied and local vols of any market: read off its surface where it has one, else worked back from vanilla prices.
+import { discount, forward, hasCashDividends } from "../market/carry";
+import { isSurface, type Market } from "../market/market";
+import { localVolSource } from "../market/shift";
+import { impliedDeviation } from "../math/black";
+import { interpolate } from "../math/interpolation";
+import { normalDensity } from "../math/normal";
+import { hestonSlice } from "../methods/analytic/heston";
+import { valueTrade } from "../methods/choose";
+import { DEFAULT_SETTINGS, type Settings } from "../methods/engine";
+import { diffusionOf, isDiffusion } from "../models/diffusion";
+import { dupireVol } from "../models/dupire";
+import { blackDeviations, varianceCurve } from "../models/market-surface";
+import { PureStock } from "../models/pure-stock";
+import { densityFactor } from "../models/surface";
+import type { Vanilla } from "../products/vanilla";
+
+/** A vol at one time, by strike or spot. Undefined where prices are too small, or too large, to tell it. */
+export type VolCurve = (level: number) => number | undefined;
+
+export const PRECISE: Settings = { ...DEFAULT_SETTINGS, accuracy: "precise" };
+
+/** Stands for now, in years. */
+const SOON = 1e-6;
+/** A vol is given only where the price's error moves it by less than this. */
+const VOL_RESOLUTION = 5e-4;
+
+/** The out-of-the-money option's undiscounted price and its error, by strike. */
+function outOfTheMoneyPrices(market: Market, expiry: number): (strike: number) => [number, number] {
+  const fwd = forward(market, expiry);
+  if (market.model.kind === "heston" && !hasCashDividends(market, expiry)) {
+    const slice = hestonSlice(market.model, expiry);
+    return (strike) => {
+      const y = Math.log(strike / fwd);
+      return [fwd * slice.timeValue(y), fwd * (slice.error(y, false) + 1e-14)];
+    };
+  }
+  const factor = discount(market, expiry);
+  return (strike) => {
+    const vanilla: Vanilla = { kind: "vanilla", type: strike > fwd ? "call" : "put", strike, expiry };
+    const valuation = valueTrade(market, vanilla, PRECISE);
+    return [valuation.price() / factor, valuation.error() / factor];
+  };
+}
+
+function invertedVols(market: Market, time: number, resolution: number): VolCurve {
+  const [fwd, root, priceAt] = [forward(market, time), Math.sqrt(time), outOfTheMoneyPrices(market, time)];
+  return (strike) => {
+    const [price, error] = priceAt(strike);
+    const deviation = impliedDeviation(strike > fwd ? 1 : -1, fwd, strike, price);
+    const vega = fwd * root * normalDensity(Math.log(fwd / strike) / deviation + deviation / 2);
+    return error < price / 2 && error < resolution * vega ? deviation / root : undefined;
+  };
+}
+
+/** Black vols on the forward net of dividends. */
+export function impliedVols(market: Market, expiry: number): VolCurve {
+  const time = Math.max(expiry, SOON);
+  const { vol, model } = market;
+  if (isSurface(vol) && !market.held) {
+    const deviationAt = blackDeviations(market, vol, time);
+    return (strike) => deviationAt(strike) / Math.sqrt(time) || undefined;
+  }
+  if (model.kind === "diffusion" && !isSurface(vol)) {
+    const blackVol = vol.kind === "flat" ? vol.vol : Math.sqrt((varianceCurve(market)?.total(time) ?? 0) / time);
+    if (blackVol === 0 || !hasCashDividends(market, time)) return () => blackVol;
+  }
+  return invertedVols(market, time, VOL_RESOLUTION);
+}
+
+const STENCIL = [-2, -1, 0, 1, 2];
+const LEAST_STENCIL_TIME = 1 / 365;
+
+/** Dupire's formula by differences of implied variances: the local vol with the same vanilla prices as the model. */
+function equivalentLocalVols(market: Market, when: number): VolCurve {
+  const time = Math.max(when, LEAST_STENCIL_TIME);
+  // Grid prices need wide steps. Steps in time go back, where a dividend's drop is in the pure stock's own terms.
+  const [share, resolution] = hasCashDividends(market, time) ? [0.3, VOL_RESOLUTION] : [0.03, 1e-7];
+  const times = [2, 1, 0].map((steps) => time * (1 - 0.1 * share * steps));
+  const variances = times.map((at) => {
+    const [stock, vols] = [new PureStock(market, at), invertedVols(market, at, resolution)];
+    return (x: number): number =>
+      stock.fromBlack(stock.strikeAt(x), (vols(stock.strikeAt(x)) ?? NaN) * Math.sqrt(at)) ** 2;
+  });
+  const stock = new PureStock(market, time);
+  return (spot) => {
+    if (spot <= stock.floor) return undefined;
+    const x = stock.moneyness(spot);
+    const overTime = variances.map((variance) => variance(x));
+    if (!overTime.every(Number.isFinite)) return undefined;
+    const nodes = STENCIL.map((steps) => x + steps * share * Math.sqrt(overTime[2]));
+    const smile = interpolate(nodes, nodes.map(variances[2]), x, nodes.length);
+    const variance = interpolate(times, overTime, time, times.length).slope / densityFactor(x, smile);
+    return variance > 0 ? Math.sqrt(variance) * (1 - stock.floor / spot) : undefined;
+  };
+}
+
+/** The spot's own lognormal vol. Where a surface's would be negative or explode, that is an error. */
+export function localVols(market: Market, when: number): VolCurve {
+  const time = Math.max(when, SOON);
+  const source = localVolSource(market);
+  const { vol } = source;
+  if (isSurface(vol)) return (spot) => dupireVol(source, vol, spot, time);
+  if (!isDiffusion(market)) return equivalentLocalVols(market, when);
+  const [diffusion, variance] = [diffusionOf(market), new Float64Array(1)];
+  return (spot) => {
+    diffusion.sampler(Float64Array.of(spot))(time, variance);
+    return Math.sqrt(variance[0]) / spot;
+  };
+}
