@@ -4,12 +4,14 @@ import { MARKET_FUNCTIONS } from "./markets";
 import { MODEL_FUNCTIONS } from "./models";
 import { pricersOf, type PricerSpec } from "./pricers";
 import type { FunctionSpec } from "./spec";
+import { VOL_FUNCTIONS } from "./vols";
 
 export const PRICERS: readonly PricerSpec[] = PRODUCTS.flatMap(pricersOf);
 
 /** Every function that a cell can call. */
 export const CATALOGUE: readonly FunctionSpec[] = [
   ...MARKET_FUNCTIONS,
+  ...VOL_FUNCTIONS,
   ...MODEL_FUNCTIONS,
   ...PRICERS,
   ...ACCUMULATOR_FUNCTIONS,
