@@ -1,1 +1,3 @@
-module.exports = [...require("./scripts/webpack/node")];
+const { excel } = require("./scripts/webpack/excel");
+
+module.exports = [...require("./scripts/webpack/node"), excel];

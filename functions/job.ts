@@ -1,11 +1,11 @@
 // A call as plain data, so that it runs alike in a Web Worker, a Node worker or inline.
-import { VolcellError } from "../src/text/errors";
+import { refuse, VolcellError } from "../src/text/errors";
 import { nearestLabel } from "../src/text/labels";
 import type { Table } from "../src/text/values";
 import { CATALOGUE, findFunction } from "./catalogue/index";
 import type { FunctionSpec, WorkbookDefaults } from "./catalogue/spec";
 import { Inputs } from "./cells/inputs";
-import { checkResult, toTable, type Value } from "./cells/table";
+import { checkResult, isSingle, toTable, type Value } from "./cells/table";
 
 export interface Job {
   readonly name: string;
@@ -30,6 +30,9 @@ export interface PreparedJob {
   join(parts: readonly unknown[]): Value;
 }
 
+/** Hosts pass on a cell's error as its text. Inside a range it is left to the function, which may skip that row. */
+const CELL_ERROR = /^#(N\/A|NAME\?|(VALUE|REF|NUM|NULL|DIV\/0|SPILL|CALC|ERROR)!)$/;
+
 export function bindArguments({ name, args }: Job): { spec: FunctionSpec; inputs: Inputs } {
   const spec = findFunction(name);
   if (!spec)
@@ -49,6 +52,8 @@ export function bindArguments({ name, args }: Job): { spec: FunctionSpec; inputs
       throw new VolcellError(
         `${spec.name} takes at most ${spec.parameters.length} arguments: ${spec.parameters.map((field) => field.name).join(", ")}.`,
       );
+    if (isSingle(table) && CELL_ERROR.test(String(table[0][0])))
+      refuse(spec.parameters[i].name, table[0][0], "mend the cell that this error comes from");
     tables.set(spec.parameters[i].name, table);
   });
   return { spec, inputs: new Inputs(spec.parameters, tables) };

@@ -40,6 +40,8 @@ interface SharedJob {
 
 const CACHE_CHARACTERS = 16_000_000;
 const CACHE_ENTRIES = 20_000;
+/** Excel cancels a call and repeats it in either order. A repeat that comes this soon still finds the job. */
+const REPEAT_WINDOW_MS = 20;
 
 /** JSON alone would write NaN as null, which means an omitted argument. */
 function keyOf({ name, args, defaults = {} }: Job): string {
@@ -109,8 +111,7 @@ export function createPool({ spawn, size, cacheCharacters = CACHE_CHARACTERS }: 
     return new Promise((resolve) => {
       const leave = (): void => {
         user.settle(CANCELLED);
-        // Excel cancels a call and repeats it in either order, so a repeat in the same batch still finds the job.
-        void Promise.resolve().then(() => shared.users.size === 0 && stop(key, shared));
+        setTimeout(() => shared.users.size === 0 && stop(key, shared), REPEAT_WINDOW_MS);
       };
       const user: User = {
         onProgress,

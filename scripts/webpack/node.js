@@ -2,6 +2,7 @@ const fs = require("node:fs");
 const path = require("node:path");
 const webpack = require("webpack");
 const { bundle } = require("./base");
+const { notices } = require("./plugins");
 
 const markExecutable = (compiler) =>
   compiler.hooks.afterEmit.tap("executable", () => fs.chmodSync(path.join(compiler.outputPath, "volcell.js"), 0o755));
@@ -16,11 +17,13 @@ module.exports = [
     plugins: [
       new webpack.BannerPlugin({ banner: "#!/usr/bin/env node", raw: true, include: "volcell.js" }),
       markExecutable,
+      notices(),
     ],
   }),
   bundle("lib", "dist/lib", {
     ...onNode,
     entry: { index: "./functions/library.ts" },
     output: { library: { type: "commonjs-static" } },
+    plugins: [notices()],
   }),
 ];

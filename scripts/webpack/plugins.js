@@ -1,0 +1,46 @@
+const fs = require("node:fs");
+const path = require("node:path");
+const TerserPlugin = require("terser-webpack-plugin");
+const { require: requireTypeScript } = require("tsx/cjs/api");
+const webpack = require("webpack");
+const LicensePlugin = require("webpack-license-plugin");
+const { root } = require("./base");
+
+const NOTICES = "THIRD-PARTY-NOTICES.txt";
+
+const readText = (file) => fs.readFileSync(path.join(root, file), "utf8");
+
+let loaded;
+/** scripts/host-files.ts, loaded only by the builds that need it. */
+const hostFiles = () => (loaded ??= requireTypeScript("../host-files.ts", __filename));
+
+/** Adds files to a bundle's folder, after minifying. `make` gives their contents by name. */
+const emitFiles = (make) => (compiler) =>
+  compiler.hooks.thisCompilation.tap("files", (compilation) =>
+    compilation.hooks.processAssets.tap({ name: "files", stage: webpack.Compilation.PROCESS_ASSETS_STAGE_REPORT }, () => {
+      for (const [name, contents] of Object.entries(make(compilation)))
+        compilation.emitAsset(name, new webpack.sources.RawSource(contents));
+    }),
+  );
+
+/** swc minifies about ten times faster than terser. Licences stand in the notices, so no comment is kept. */
+const minifier = (options = {}) =>
+  new TerserPlugin({ minify: TerserPlugin.swcMinify, extractComments: false, terserOptions: options });
+
+/** Writes the licence of every package that a bundle holds. */
+function notices() {
+  const section = ({ name, version, license, licenseText, noticeText, author }) =>
+    [`${name} ${version} (${license})`, licenseText ?? `By ${author ?? "its authors"}.`, noticeText]
+      .filter(Boolean)
+      .join("\n\n");
+  const write = (packages) =>
+    [`Volcell\n\n${readText("LICENSE")}`, ...packages.map(section)].join(`\n\n${"-".repeat(80)}\n\n`);
+  return new LicensePlugin({
+    outputFilename: "third-party.json",
+    includeNoticeText: true,
+    unacceptableLicenseTest: (license) => /GPL/.test(license) && !/ OR /.test(license),
+    additionalFiles: { [NOTICES]: write },
+  });
+}
+
+module.exports = { emitFiles, hostFiles, minifier, notices, readText };

@@ -1,0 +1,4 @@
+import { writeFileSync } from "node:fs";
+import { referenceMarkdown } from "./reference";
+
+writeFileSync("docs/functions.md", referenceMarkdown());
