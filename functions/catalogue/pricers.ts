@@ -1,19 +1,18 @@
 // Makes each product's pricing functions: X.PRICE, and one for each method that the product names.
 import type { Market } from "../../src/market/market";
+import { chooseEngine } from "../../src/methods/choose";
 import type { MethodName, Settings } from "../../src/methods/engine";
 import type { Product } from "../../src/products/product";
 import { allMeasuresOf, type Measure, MEASURES, priceTrade } from "../../src/risk/measures";
-import { refuse, VolcellError } from "../../src/text/errors";
+import { refuse } from "../../src/text/errors";
 import { findChoice, refuseLabel } from "../../src/text/labels";
-import type { Cell, Table } from "../../src/text/values";
 import type { Inputs } from "../cells/inputs";
-import { isBlankOrZero, type Value } from "../cells/table";
+import type { Value } from "../cells/table";
 import { type ProductSpec, REFERENCE_FIELD } from "../products/spec";
 import { TradeReader } from "../products/trade-reader";
+import { countParts, type PricedRow, priceRows, spillRows, tradeRows, type TradeRows } from "./many-trades";
 import { readSettings, SETTINGS_FIELD } from "./settings";
-import { type Field, type FunctionSpec, MARKET_FIELD } from "./spec";
-
-export const MAX_TRADES_A_CALL = 10_000;
+import { type Field, type FunctionSpec, MARKET_FIELD, type Split } from "./spec";
 
 const METHOD_WORDS: Readonly<Record<MethodName, string>> = {
   analytic: "in closed form",
@@ -68,31 +67,7 @@ export function readTrade(spec: ProductSpec, inputs: Inputs): { market: Market; 
   return { market, product: spec.read(new TradeReader(inputs.merged(inputs.list("terms")), market)) };
 }
 
-/** One set of inputs for each row, where columns of markets, strikes or expiries were given. A blank row is undefined. */
-function splitTrades(inputs: Inputs): (Inputs | undefined)[] | undefined {
-  const columns = inputs.fields
-    .filter(({ name, perTrade }) => perTrade && inputs.has(name) && inputs.table(name).length > 1)
-    .map(({ name }): [string, Table] => [name, inputs.table(name)]);
-  if (columns.length === 0) return undefined;
-  const [[firstName, { length }]] = columns;
-  if (length > MAX_TRADES_A_CALL)
-    refuse(firstName, `${length} rows`, `one call prices at most ${MAX_TRADES_A_CALL} trades`);
-  for (const [name, table] of columns) {
-    if (table.length !== length)
-      refuse(name, `${table.length} rows`, `use one value, or ${length} rows as ${firstName} has`);
-  }
-  return Array.from({ length }, (_, row) => {
-    if (columns.every(([, table]) => table[row].every(isBlankOrZero))) return undefined;
-    return inputs.replacing(new Map(columns.map(([name, table]) => [name, [table[row]]])));
-  });
-}
-
-function priceRow(
-  spec: ProductSpec,
-  inputs: Inputs,
-  asked: Measure[] | "all",
-  settings: Settings,
-): { names: Measure[]; cells: Cell[] } {
+function priceRow(spec: ProductSpec, inputs: Inputs, asked: Measure[] | "all", settings: Settings): PricedRow {
   const { market, product } = readTrade(spec, inputs);
   const names = asked === "all" ? allMeasuresOf(product) : asked;
   const priced = priceTrade(market, product, settings);
@@ -101,20 +76,31 @@ function priceRow(
 
 function priceCall(spec: ProductSpec, inputs: Inputs, settings: Settings): Value {
   const asked = readMeasures(inputs);
-  const trades = splitTrades(inputs);
-  if (!trades) {
-    const { names, cells } = priceRow(spec, inputs, asked, settings);
-    return asked === "all" ? names.map((name, i) => [name, cells[i]]) : [cells];
-  }
-  const rows = trades.map((trade, i) => {
-    try {
-      return trade && priceRow(spec, trade, asked, settings);
-    } catch (error) {
-      throw error instanceof VolcellError ? new VolcellError(`Row ${i + 1}: ${error.message}`) : error;
-    }
-  });
-  const header = asked === "all" ? [rows.find((row) => row)?.names ?? []] : [];
-  return [...header, ...rows.map((row) => row?.cells ?? [""])];
+  const trades = tradeRows(inputs);
+  const price = (trade: Inputs): PricedRow => priceRow(spec, trade, asked, settings);
+  if (trades) return spillRows(priceRows(trades, price), asked === "all");
+  const { names, cells } = price(inputs);
+  return asked === "all" ? names.map((name, i) => [name, cells[i]]) : [cells];
+}
+
+/** Workers share a column of trades by rows. */
+function splitByRows(spec: ProductSpec, method?: MethodName): Split {
+  return {
+    count(inputs, context) {
+      const settings = readSettings(inputs, context, method);
+      const trades = tradeRows(inputs);
+      if (!trades) return 1;
+      return countParts(trades, (trade) => {
+        const { market, product } = readTrade(spec, trade);
+        return chooseEngine(market, product, settings).method;
+      });
+    },
+    part(inputs, context, index, count) {
+      const [settings, asked] = [readSettings(inputs, context, method), readMeasures(inputs)];
+      return priceRows(tradeRows(inputs) as TradeRows, (trade) => priceRow(spec, trade, asked, settings), index, count);
+    },
+    join: (inputs, _, parts) => spillRows((parts as (PricedRow | null)[][]).flat(), readMeasures(inputs) === "all"),
+  };
 }
 
 export function pricerName(family: string, method?: MethodName): string {
@@ -145,6 +131,7 @@ export function pricersOf(product: ProductSpec): PricerSpec[] {
       parameters,
       example: `=${name}(${(method && product.examples?.[method]) ?? product.example})`,
       run: (inputs, context) => priceCall(product, inputs, readSettings(inputs, context, method)),
+      split: splitByRows(product, method),
     };
   });
 }

@@ -17,10 +17,13 @@ const hostFiles = () => (loaded ??= requireTypeScript("../host-files.ts", __file
 /** Adds files to a bundle's folder, after minifying. `make` gives their contents by name. */
 const emitFiles = (make) => (compiler) =>
   compiler.hooks.thisCompilation.tap("files", (compilation) =>
-    compilation.hooks.processAssets.tap({ name: "files", stage: webpack.Compilation.PROCESS_ASSETS_STAGE_REPORT }, () => {
-      for (const [name, contents] of Object.entries(make(compilation)))
-        compilation.emitAsset(name, new webpack.sources.RawSource(contents));
-    }),
+    compilation.hooks.processAssets.tap(
+      { name: "files", stage: webpack.Compilation.PROCESS_ASSETS_STAGE_REPORT },
+      () => {
+        for (const [name, contents] of Object.entries(make(compilation)))
+          compilation.emitAsset(name, new webpack.sources.RawSource(contents));
+      },
+    ),
   );
 
 /** swc minifies about ten times faster than terser. Licences stand in the notices, so no comment is kept. */

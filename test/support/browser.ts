@@ -8,7 +8,9 @@ import { type Browser, type BrowserContextOptions, chromium, type Page } from "p
 export const ROOT = path.resolve(__dirname, "../..");
 
 const ON_PATH = ["google-chrome", "google-chrome-stable", "chromium", "chromium-browser", "microsoft-edge"];
-const WINDOWS_FOLDERS = ["PROGRAMFILES", "PROGRAMFILES(X86)", "LOCALAPPDATA"].flatMap((name) => process.env[name] ?? []);
+const WINDOWS_FOLDERS = ["PROGRAMFILES", "PROGRAMFILES(X86)", "LOCALAPPDATA"].flatMap(
+  (name) => process.env[name] ?? [],
+);
 
 function installedBrowsers(): string[] {
   return [

@@ -14,7 +14,9 @@ export function installBridge(firstSettings: Record<string, string>) {
   // They outlive a reload, as they do in a workbook. Each value is JSON.
   const settings = {
     Read(keys: string[], values: string[]) {
-      for (const [key, value] of Object.entries<string>(JSON.parse(localStorage.getItem(SETTINGS) ?? "null") ?? firstSettings)) {
+      for (const [key, value] of Object.entries<string>(
+        JSON.parse(localStorage.getItem(SETTINGS) ?? "null") ?? firstSettings,
+      )) {
         keys.push(key);
         values.push(value);
       }
@@ -73,7 +75,9 @@ export function installBridge(firstSettings: Record<string, string>) {
   page.sendFromExcel = (messages: [number, number, string, unknown][]) =>
     handlers.get(FUNCTION_EVENT)?.(
       FUNCTION_EVENT,
-      safeArray(...messages.map(([kind, type, target, body]) => safeArray(kind, type, target, JSON.stringify(body), ""))),
+      safeArray(
+        ...messages.map(([kind, type, target, body]) => safeArray(kind, type, target, JSON.stringify(body), "")),
+      ),
     );
   page.fireExcelEvent = (id: number, ...payload: unknown[]) => handlers.get(id)?.(id, safeArray(...payload));
 }

@@ -81,7 +81,8 @@ export async function openExcel(browser: Browser, options: ExcelOptions = {}): P
     const values = declared.parameters.map(({ dimensionality }: any, i: number) =>
       args[i] === undefined ? null : dimensionality === "matrix" && !Array.isArray(args[i]) ? [[args[i]]] : args[i],
     );
-    const flags = (declared.options.cancelable ? CANCELABLE : 0) | (metadata.allowErrorForDataTypeAny ? TAKES_ERRORS : 0);
+    const flags =
+      (declared.options.cancelable ? CANCELABLE : 0) | (metadata.allowErrorForDataTypeAny ? TAKES_ERRORS : 0);
     return [id, declared.id, values, "Sheet1!B2", flags];
   }
 

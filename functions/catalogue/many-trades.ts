@@ -1,0 +1,83 @@
+// Many trades in one call: a column of markets, strikes or expiries is one trade a row.
+import { expectWork } from "../../src/methods/budget";
+import type { MethodName } from "../../src/methods/engine";
+import { refuse, VolcellError } from "../../src/text/errors";
+import type { Cell, Table } from "../../src/text/values";
+import type { Inputs } from "../cells/inputs";
+import { isBlankOrZero } from "../cells/table";
+
+export const MAX_TRADES_A_CALL = 10_000;
+const MAX_PARTS = 128;
+
+/** Roughly how many trades repay handing them to another worker. */
+const TRADES_A_PART: Readonly<Record<MethodName, number>> = { analytic: 500, quad: 16, fd: 16, tree: 2, mc: 1, lsm: 1 };
+
+export interface TradeRows {
+  readonly length: number;
+  /** One row's inputs. Undefined for a blank row. */
+  at(row: number): Inputs | undefined;
+}
+
+export interface PricedRow {
+  readonly names: readonly string[];
+  readonly cells: readonly Cell[];
+}
+
+/** Undefined where the call is one trade. */
+export function tradeRows(inputs: Inputs): TradeRows | undefined {
+  const columns = inputs.fields
+    .filter(({ name, perTrade }) => perTrade && inputs.has(name) && inputs.table(name).length > 1)
+    .map(({ name }): [string, Table] => [name, inputs.table(name)]);
+  if (columns.length === 0) return undefined;
+  const [[firstName, { length }]] = columns;
+  if (length > MAX_TRADES_A_CALL)
+    refuse(firstName, `${length} rows`, `one call prices at most ${MAX_TRADES_A_CALL} trades`);
+  for (const [name, table] of columns) {
+    if (table.length !== length)
+      refuse(name, `${table.length} rows`, `use one value, or ${length} rows as ${firstName} has`);
+  }
+  return {
+    length,
+    at: (row) =>
+      columns.every(([, table]) => table[row].every(isBlankOrZero))
+        ? undefined
+        : inputs.replacing(new Map(columns.map(([name, table]) => [name, [table[row]]]))),
+  };
+}
+
+/** Judged by the first trade's method. */
+export function countParts(trades: TradeRows, methodOf: (trade: Inputs) => MethodName): number {
+  const filled = Array.from({ length: trades.length }, (_, row) => trades.at(row)).filter((trade) => !!trade);
+  try {
+    const worthwhile = filled.length && Math.floor(filled.length / TRADES_A_PART[methodOf(filled[0])]);
+    return Math.max(1, Math.min(MAX_PARTS, worthwhile));
+  } catch (error) {
+    // Pricing the row meets the same refusal, and reports it with the row's number.
+    if (error instanceof VolcellError) return 1;
+    throw error;
+  }
+}
+
+/** Prices part `index` of `count`: all the rows by default. A blank row gives null. */
+export function priceRows(
+  trades: TradeRows,
+  price: (trade: Inputs) => PricedRow,
+  index: number = 0,
+  count: number = 1,
+): (PricedRow | null)[] {
+  const [first, end] = [index, index + 1].map((part) => Math.floor((trades.length * part) / count));
+  return Array.from({ length: end - first }, (_, i) => {
+    expectWork(0, "the number of rows");
+    const trade = trades.at(first + i);
+    try {
+      return trade ? price(trade) : null;
+    } catch (error) {
+      throw error instanceof VolcellError ? new VolcellError(`Row ${first + i + 1}: ${error.message}`) : error;
+    }
+  });
+}
+
+export function spillRows(rows: readonly (PricedRow | null)[], hasHeader: boolean): Table {
+  const header = hasHeader ? [rows.find((row) => row)?.names ?? []] : [];
+  return [...header, ...rows.map((row) => row?.cells ?? [""])];
+}
