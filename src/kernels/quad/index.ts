@@ -1,0 +1,138 @@
+// The inner loops of quadrature: a banded kernel applied to point masses. Counts are in doubles, addresses in bytes.
+import { add, LANE_BYTES, Lanes, mul, splat } from "../lanes/simd";
+
+// Eight sums at once hide the latency of an addition.
+const BLOCK: i32 = (8 * <i32>LANE_BYTES) >> 3;
+// A Gaussian's recurrence starts afresh this often, so that rounding does not build up.
+const RESTART_EVERY: i32 = 64;
+
+export function heapStart(): usize {
+  return __heap_base;
+}
+
+/**
+ * out[i] = base + the sum over k of taps[k] masses[i + shift + k].
+ * `masses` has 16 zeros before and after it, and `out` has room for 16 more values.
+ */
+export function convolve(
+  out: usize,
+  count: i32,
+  base: f64,
+  masses: usize,
+  massCount: i32,
+  shift: i32,
+  taps: usize,
+  tapCount: i32,
+): void {
+  for (let i = 0; i < count; i += BLOCK) {
+    const from = max(0, 1 - BLOCK - i - shift);
+    const to = min(tapCount, massCount - i - shift);
+    let s0 = splat(base);
+    let s1 = s0;
+    let s2 = s0;
+    let s3 = s0;
+    let s4 = s0;
+    let s5 = s0;
+    let s6 = s0;
+    let s7 = s0;
+    let at = masses + <usize>((i + shift + from) << 3);
+    for (let k = from; k < to; k++, at += 8) {
+      const tap = splat(load<f64>(taps + <usize>(k << 3)));
+      s0 = add(s0, mul(tap, load<Lanes>(at)));
+      s1 = add(s1, mul(tap, load<Lanes>(at, LANE_BYTES)));
+      s2 = add(s2, mul(tap, load<Lanes>(at, 2 * LANE_BYTES)));
+      s3 = add(s3, mul(tap, load<Lanes>(at, 3 * LANE_BYTES)));
+      s4 = add(s4, mul(tap, load<Lanes>(at, 4 * LANE_BYTES)));
+      s5 = add(s5, mul(tap, load<Lanes>(at, 5 * LANE_BYTES)));
+      s6 = add(s6, mul(tap, load<Lanes>(at, 6 * LANE_BYTES)));
+      s7 = add(s7, mul(tap, load<Lanes>(at, 7 * LANE_BYTES)));
+    }
+    const target = out + <usize>(i << 3);
+    store<Lanes>(target, s0);
+    store<Lanes>(target, s1, LANE_BYTES);
+    store<Lanes>(target, s2, 2 * LANE_BYTES);
+    store<Lanes>(target, s3, 3 * LANE_BYTES);
+    store<Lanes>(target, s4, 4 * LANE_BYTES);
+    store<Lanes>(target, s5, 5 * LANE_BYTES);
+    store<Lanes>(target, s6, 6 * LANE_BYTES);
+    store<Lanes>(target, s7, 7 * LANE_BYTES);
+  }
+}
+
+/** out[i] += scale values[i] + constant. */
+export function addScaled(out: usize, values: usize, count: i32, scale: f64, constant: f64): void {
+  const bytes = <usize>(count << 3);
+  const scales = splat(scale);
+  const constants = splat(constant);
+  let at: usize = 0;
+  for (; at + LANE_BYTES <= bytes; at += LANE_BYTES)
+    store<Lanes>(out + at, add(load<Lanes>(out + at), add(mul(scales, load<Lanes>(values + at)), constants)));
+  if (at < bytes) store<f64>(out + at, load<f64>(out + at) + (scale * load<f64>(values + at) + constant));
+}
+
+/** out[i] += weights[i] (scale values[i] + constant). */
+export function addWeighted(out: usize, values: usize, weights: usize, count: i32, scale: f64, constant: f64): void {
+  const bytes = <usize>(count << 3);
+  const scales = splat(scale);
+  const constants = splat(constant);
+  let at: usize = 0;
+  for (; at + LANE_BYTES <= bytes; at += LANE_BYTES) {
+    const value = add(mul(scales, load<Lanes>(values + at)), constants);
+    store<Lanes>(out + at, add(load<Lanes>(out + at), mul(load<Lanes>(weights + at), value)));
+  }
+  if (at < bytes) {
+    const value = scale * load<f64>(values + at) + constant;
+    store<f64>(out + at, load<f64>(out + at) + load<f64>(weights + at) * value);
+  }
+}
+
+/** out[i] = height exp(-(first + i step)^2 / 2), at two multiplications a point. */
+export function gaussian(out: usize, count: i32, height: f64, first: f64, step: f64): void {
+  const bend = Math.exp(-step * step);
+  for (let i = 0; i < count; ) {
+    const x = first + <f64>i * step;
+    let value = height * Math.exp(-0.5 * x * x);
+    let ratio = Math.exp(-step * (x + 0.5 * step));
+    for (const end = min(count, i + RESTART_EVERY); i < end; i++) {
+      store<f64>(out + <usize>(i << 3), value);
+      value *= ratio;
+      ratio *= bend;
+    }
+  }
+}
+
+/**
+ * Spreads masses at any positions over `count` evenly spaced nodes from `start`, in each of `layers` layers. A mass
+ * reaches the nodes from which it lies between `below` and `above` away, by a Gaussian in that distance.
+ */
+export function scatter(
+  out: usize,
+  outStride: i32,
+  count: i32,
+  start: f64,
+  spacing: f64,
+  masses: usize,
+  massStride: i32,
+  positions: usize,
+  massCount: i32,
+  layers: i32,
+  height: f64,
+  mean: f64,
+  deviation: f64,
+  below: f64,
+  above: f64,
+  scratch: usize,
+): void {
+  for (let j = 0; j < massCount; j++) {
+    const gap = load<f64>(positions + <usize>(j << 3)) - start;
+    const from = max<f64>(0, ceil((gap - above) / spacing));
+    const to = min(<f64>count, floor((gap - below) / spacing) + 1);
+    if (!(from < to)) continue;
+    const reached = <i32>(to - from);
+    gaussian(scratch, reached, height, (from * spacing + mean - gap) / deviation, spacing / deviation);
+    for (let layer = 0; layer < layers; layer++) {
+      const mass = load<f64>(masses + <usize>((layer * massStride + j) << 3));
+      addScaled(out + <usize>((layer * outStride + <i32>from) << 3), scratch, reached, mass, 0);
+    }
+  }
+}

@@ -1,0 +1,69 @@
+import { afterDividend } from "../../market/carry";
+import { isSurface, type Market } from "../../market/market";
+import { isDiffusion } from "../../models/diffusion";
+import { SAME_TIME } from "../../time/clock";
+import { defineEngine } from "../engine";
+import type { OptionSpecs } from "../options";
+import { CLASSIC_RULES } from "./classic-rule";
+import { Density, likeliestJumps } from "./density";
+import { isExact } from "./products/american";
+import { horizonOf, plugInOf, QUAD_PRODUCTS } from "./products/index";
+import { MAX_SECONDS, Solver } from "./solver";
+import { RESOLUTIONS, valueByQuadrature } from "./valuation";
+
+const QUAD_OPTIONS = {
+  rule: {
+    kind: "choice",
+    choices: ["auto", ...CLASSIC_RULES],
+    aliases: { trapezoid: "trapezium", trapezoidal: "trapezium", "simpson's": "simpson" },
+    help: "The quadrature rule. `auto` reaches the accuracy soonest.",
+  },
+  k: { kind: "number", min: 1, max: 10_000, help: "Steps of sqrt(years between dates) / k in the log of the spot, by Simpson's rule unless `rule` says otherwise." },
+  extrapolate: { kind: "boolean", help: "Extrapolates Simpson's rule from k and 2k, or the trapezium rule from k, 2k and 4k." },
+} as const satisfies OptionSpecs;
+
+const MOST_JUMPS = 2000;
+/** The log of the spot must stay this near that of its forward, or numbers overflow. */
+const WIDEST_LOG = 300;
+/** A state this many deviations away is too unlikely to show in a price. */
+const NEGLIGIBLE_DEVIATIONS = 6.5;
+
+/** Whether a cash dividend can take a displaced spot below the lowest that its density allows. */
+function fallsThroughFloor(density: Density, horizon: number): boolean {
+  let shift = 0;
+  for (const dividend of density.market.dividends) {
+    const [time] = dividend;
+    if (time > horizon + SAME_TIME) break;
+    const { low } = density.transition(density.variance.total(time), time, NEGLIGIBLE_DEVIATIONS);
+    const frame = density.frame(time);
+    shift = frame.zOf(afterDividend(density.frame(time, dividend).spotAt(low + shift), dividend)) - low;
+    if (!(frame.scale > 0 && shift > -Infinity)) return true;
+  }
+  return false;
+}
+
+function lacksDensity(market: Market, horizon: number): string | undefined {
+  const { model, vol } = market;
+  if (isSurface(vol) || !(isDiffusion(market) || model.kind === "merton")) return "it has no known transition density";
+  if (model.kind === "merton" && likeliestJumps(model, horizon) > MOST_JUMPS) return `it has over ${MOST_JUMPS} jumps to expiry`;
+  const density = new Density(market);
+  const { variance, low, high } = density.transition(density.variance.total(horizon), horizon, RESOLUTIONS.precise.band);
+  if (variance === 0) return "with no vol it has no transition density";
+  if (density.beta * Math.max(-low, high) > WIDEST_LOG) return "the spot spreads over too wide a range by expiry";
+  if (density.beta !== 1 && fallsThroughFloor(density, horizon))
+    return "its cash dividends can take the displaced spot below zero, where it has no known transition density";
+  return undefined;
+}
+
+export const quadEngine = defineEngine({
+  method: "quad",
+  products: QUAD_PRODUCTS,
+  options: QUAD_OPTIONS,
+  declines: (market, product) => lacksDensity(market, horizonOf(product)) ?? plugInOf(product).declines?.(product),
+  suitsAuto(market, product, accuracy) {
+    if (product.kind === "accumulator" || (product.kind === "american" && !isExact(market, product))) return false;
+    const { problem, repeats = 1 } = plugInOf(product).workload(market, product);
+    return repeats * new Solver(market, RESOLUTIONS[accuracy]).seconds(problem) < MAX_SECONDS / 2;
+  },
+  value: valueByQuadrature,
+});

@@ -1,0 +1,94 @@
+// An American that is only ever worth exercising just before dividends is a Bermudan on those dates. Any other is the
+// limit of Bermudans with more and more dates, whose shortfall goes as 1 / dates and then 1 / dates^1.5.
+import { type Carry, discount } from "../../../market/carry";
+import { type Curve, integratedRate } from "../../../market/curve";
+import type { Market } from "../../../market/market";
+import type { American } from "../../../products/early-exercise";
+import { payoffSign } from "../../../products/vanilla";
+import { SAME_TIME } from "../../../time/clock";
+import { equallySpaced } from "../../../time/schedule";
+import { type Estimate, notBelowZero, type QuadPlugIn, type Task } from "../plug-in";
+import { exerciseLine, heldOn, type Jet, NOTHING, type QuadProblem, split } from "../problem";
+import { extrapolated, type Solver } from "../solver";
+
+const HELD = heldOn(0);
+const ORDERS = [1, 1.5];
+/** The first Bermudan has about this many dates, and each level doubles them. */
+const FEWEST_DATES = 16;
+const [FIRST_LEVEL, LAST_LEVEL] = [4, 8];
+/** As a share of the time to expiry. */
+const MOMENT = 1e-6;
+
+/** Whether `sign` times the forward rate is above zero at any time up to expiry. */
+function isEverPositive(curve: Curve, sign: number, expiry: number): boolean {
+  const times = [0, ...curve.times.filter((time) => time < expiry), expiry];
+  return times.some((time, i) => i > 0 && sign * (integratedRate(curve, time) - integratedRate(curve, times[i - 1])) > 0);
+}
+
+/** True where waiting never costs anything between dividends. */
+export function isExact({ rate, dividendYield }: Carry, { type, expiry }: American): boolean {
+  const sign = payoffSign(type);
+  return !isEverPositive(rate, -sign, expiry) && !isEverPositive(dividendYield, sign, expiry);
+}
+
+/** With no level, exercise is on the ex-dates and at expiry alone. */
+function americanProblem(carry: Carry, trade: American, level?: number): QuadProblem {
+  const { type, strike, expiry } = trade;
+  const dividends = carry.dividends.filter(([time]) => time <= expiry + SAME_TIME);
+  const ends = [...dividends.map(([time]) => time).filter((time) => time < expiry - SAME_TIME), expiry];
+  const times = ends.flatMap((end, i) => {
+    const start = ends[i - 1] ?? 0;
+    const count = level === undefined ? 1 : Math.max(Math.round((FEWEST_DATES * (end - start)) / expiry), 1) << level;
+    // Dates a moment apart would only crowd the lattice.
+    return equallySpaced(start, end, end - start < count * MOMENT * expiry ? 1 : count);
+  });
+  return {
+    times,
+    layerCount: 1,
+    observe(index, holding) {
+      const time = times[index];
+      const line = exerciseLine(trade, discount(carry, time));
+      // A call is exercised before the drop, and a put after it.
+      const dividend = type === "call" ? dividends.find(([paid]) => Math.abs(paid - time) <= SAME_TIME) : undefined;
+      const [cash, kept] = dividend ? [dividend[1], 1 - dividend[2]] : [0, 1];
+      const exercise = { slope: line.slope / kept, cash: line.cash + (line.slope * cash) / kept };
+      const pieces =
+        index === times.length - 1
+          ? split(strike * kept - cash, payoffSign(type), exercise, NOTHING)
+          : holding.compare(0, exercise, HELD, exercise);
+      // Only a dividend above the strike makes the line pay at a spot that it does not describe: one of zero or less.
+      if (!(cash > strike * kept)) return { layers: [pieces] };
+      return { layers: [[{ upTo: 0, value: HELD }, ...pieces.filter(({ upTo }) => upTo > 0)]], beforeWipeOut: line };
+    },
+  };
+}
+
+function orExerciseNow(held: Jet, { spot }: Market, trade: American): Jet {
+  const { slope, cash } = exerciseLine(trade, 1);
+  return slope * spot + cash > held.price ? { price: slope * spot + cash, delta: slope, gamma: 0 } : notBelowZero(held);
+}
+
+function extrapolateBermudans(solver: Solver, trade: American, { size, tolerance }: Task): Estimate {
+  const { market } = solver;
+  const bermudans: Jet[] = [];
+  const bermudan = (level: number): Jet => (bermudans[level] ??= solver.solve(americanProblem(market, trade, level)));
+  const limit = (level: number): Jet =>
+    orExerciseNow(extrapolated([level - 2, level - 1, level].map(bermudan), ORDERS), market, trade);
+  if (size !== undefined) return limit(size);
+  for (let level = FIRST_LEVEL; ; level++) {
+    const [coarsest, coarse, fine] = [level - 2, level - 1, level].map(limit);
+    const error = Math.max(Math.abs(fine.price - coarse.price), Math.abs(coarse.price - coarsest.price) / 3);
+    if (error <= tolerance(fine.price) / 2 || level === LAST_LEVEL)
+      return { ...fine, error, size: level, note: `extrapolated from Bermudans of up to ${FEWEST_DATES << level} dates` };
+  }
+}
+
+export const americanPlugIn: QuadPlugIn<American> = {
+  workload: (market, trade) => ({ problem: americanProblem(market, trade, isExact(market, trade) ? undefined : FIRST_LEVEL) }),
+  price(solver, trade, task) {
+    const { market } = solver;
+    // A bumped rate may cross zero. The reading then keeps to the price's own way.
+    if (task.size === undefined ? !isExact(market, trade) : task.size > 0) return extrapolateBermudans(solver, trade, task);
+    return { ...orExerciseNow(solver.solve(americanProblem(market, trade)), market, trade), size: 0 };
+  },
+};

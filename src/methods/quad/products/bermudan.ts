@@ -1,0 +1,18 @@
+import { type Carry, discount } from "../../../market/carry";
+import type { Bermudan } from "../../../products/early-exercise";
+import { exerciseLine, heldOn, payoffPieces, type QuadProblem } from "../problem";
+
+const HELD = heldOn(0);
+
+export function bermudanProblem(carry: Carry, { type, exercises }: Bermudan): QuadProblem {
+  return {
+    times: exercises.map(({ time }) => time),
+    layerCount: 1,
+    observe(index, holding) {
+      const { time, strike } = exercises[index];
+      if (index === exercises.length - 1) return { layers: [payoffPieces({ type, strike }, discount(carry, time))] };
+      const exercise = exerciseLine({ type, strike }, discount(carry, time));
+      return { layers: [holding.compare(0, exercise, HELD, exercise)] };
+    },
+  };
+}

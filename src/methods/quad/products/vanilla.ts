@@ -1,0 +1,11 @@
+import { type Carry, discount } from "../../../market/carry";
+import type { Payoff } from "../../../products/vanilla";
+import { payoffPieces, type QuadProblem } from "../problem";
+
+export function vanillaProblem(carry: Carry, option: Payoff & { readonly expiry: number }): QuadProblem {
+  return {
+    times: [option.expiry],
+    layerCount: 1,
+    observe: () => ({ layers: [payoffPieces(option, discount(carry, option.expiry))] }),
+  };
+}

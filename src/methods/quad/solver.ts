@@ -1,0 +1,108 @@
+// A problem's price by one rule at one resolution, within the limits on work.
+import type { Market } from "../../market/market";
+import { refuse, showNumber, VolcellError } from "../../text/errors";
+import { expectWork } from "../budget";
+import { ClassicRule, type ClassicRuleName } from "./classic-rule";
+import { Density } from "./density";
+import { LatticeRule } from "./lattice-rule";
+import { addJets, type Jet, type QuadProblem } from "./problem";
+import { rollBack } from "./recursion";
+import type { Rule } from "./rule";
+import { findStops, layLattices, type Resolution, type Stop } from "./stops";
+import { type Work, workOf } from "./work";
+
+/** For one price, so that its error and Greeks too come in reasonable time. */
+export const MAX_SECONDS = 5;
+/** Nodes times layers on one date. Each takes about 16 bytes. */
+const MAX_VALUES = 8e6;
+/** In standard deviations of a step. Steps any wider miss much of its density. */
+const WIDEST_CLASSIC_STEP = 2;
+
+export interface Classic {
+  readonly rule: ClassicRuleName;
+  readonly k: number;
+  readonly extrapolate: boolean;
+}
+
+/** The orders that extrapolation takes out, each by one more halving of the steps. */
+const ORDERS: Readonly<Record<ClassicRuleName, readonly number[]>> = { simpson: [4], trapezium: [2, 4] };
+
+/** Richardson's extrapolation of results whose steps halve from each to the next. */
+export function extrapolated(jets: readonly Jet[], orders: readonly number[]): Jet {
+  const last = orders.reduce(
+    (row, order) => row.slice(1).map((fine, i) => addJets(fine, addJets(fine, row[i], -1), 1 / (2 ** order - 1))),
+    jets,
+  );
+  return last[last.length - 1];
+}
+
+export class Solver {
+  readonly density: Density;
+  /** The most nodes on a date so far. */
+  nodes = 0;
+
+  constructor(
+    readonly market: Market,
+    readonly resolution: Resolution,
+    readonly classic?: Classic,
+  ) {
+    this.density = new Density(market);
+  }
+
+  /** `repeats` is how many solves like this one the price needs. */
+  solve(problem: QuadProblem, repeats: number = 1): Jet {
+    const { density, classic } = this;
+    const stops = this.stopsOf(problem);
+    if (classic) checkSteps(stops, classic.k);
+    const orders = classic?.extrapolate ? ORDERS[classic.rule] : [];
+    const rules: Rule[] = classic
+      ? [0, ...orders].map((_, level) => new ClassicRule(classic.rule, classic.k, 2 ** level))
+      : [new LatticeRule()];
+    const works = rules.map((rule) => workOf(stops, problem.layerCount, rule));
+    this.checkWork(works, repeats);
+    const jets = rules.map((rule, i) => rollBack(density, problem, stops, rule, works[i]));
+    return extrapolated(jets, orders);
+  }
+
+  /** Roughly what the default rule takes. Infinite where it would not fit in memory. */
+  seconds(problem: QuadProblem): number {
+    const work = workOf(this.stopsOf(problem), problem.layerCount, new LatticeRule());
+    return fits(work) ? work.seconds : Infinity;
+  }
+
+  stopsOf(problem: Pick<QuadProblem, "times" | "alive" | "restarts">): Stop[] {
+    const stops = findStops(this.density, problem, this.resolution);
+    layLattices(stops, this.density.beta, this.resolution);
+    return stops;
+  }
+
+  private checkWork(works: readonly Work[], repeats: number): void {
+    const finest = works[works.length - 1];
+    const seconds = repeats * works.reduce((sum, work) => sum + work.seconds, 0);
+    const setting = this.classic ? "k" : "accuracy";
+    // The finer solve behind `error` takes up to twice the price's.
+    const limit = MAX_SECONDS * Math.max((this.resolution.nodes / 3) ** 2, 1);
+    if (!(fits(finest) && seconds <= limit)) {
+      const cause = fits(finest) ? `about ${showNumber(seconds, 2)} s` : "more memory than it may use";
+      throw new VolcellError(
+        `${setting}: quadrature needs ${cause} for this trade. Lower ${setting}, use fewer or less close dates, or use the .PRICE function.`,
+      );
+    }
+    expectWork(seconds, setting);
+    this.nodes = Math.max(this.nodes, finest.capacity.nodes);
+  }
+}
+
+function fits({ capacity: { layers, masses, taps } }: Work): boolean {
+  return (layers + 1) * masses + taps <= MAX_VALUES;
+}
+
+/** The lowest vol over any step, a year. */
+export function lowestStepVol(stops: readonly Stop[]): number {
+  return Math.sqrt(stops.reduce((lowest, { step }) => Math.min(lowest, step.variance / step.years), Infinity));
+}
+
+function checkSteps(stops: readonly Stop[], k: number): void {
+  const least = 1 / (WIDEST_CLASSIC_STEP * lowestStepVol(stops));
+  if (k < least) refuse("k", k, `steps that wide miss the density at this vol: use ${showNumber(Math.ceil(least))} or more`);
+}
