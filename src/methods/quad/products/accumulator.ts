@@ -4,7 +4,7 @@ import type { Carry } from "../../../market/carry";
 import { type Accumulator, knockOutShares } from "../../../products/accumulator";
 import { CapStates } from "../../../products/accumulator-states";
 import type { Statistic } from "../../../products/rules";
-import { ledgerOf } from "../../accumulator-ledger";
+import { ledgerOf } from "../../fd/products/accumulator-ledger";
 import type { QuadPlugIn } from "../plug-in";
 import { addJets, heldOn, type Line, type Piece, type QuadProblem, split, type Value, within } from "../problem";
 
