@@ -89,7 +89,7 @@ export function addWeighted(out: usize, values: usize, weights: usize, count: i3
 /** out[i] = height exp(-(first + i step)^2 / 2), at two multiplications a point. */
 export function gaussian(out: usize, count: i32, height: f64, first: f64, step: f64): void {
   const bend = Math.exp(-step * step);
-  for (let i = 0; i < count; ) {
+  for (let i = 0; i < count;) {
     const x = first + <f64>i * step;
     let value = height * Math.exp(-0.5 * x * x);
     let ratio = Math.exp(-step * (x + 0.5 * step));

@@ -36,7 +36,10 @@ export class ClassicRule implements Rule {
 
   weigh({ stop, years, firstLayer, layers, splitsAtZero }: Integrand, continuation: Continuation): MassRun[] {
     const { low, high, frame } = stop;
-    const levels = new Set([...layers.flatMap((pieces) => pieces.map(({ upTo }) => upTo)), splitsAtZero ? 0 : Infinity]);
+    const levels = new Set([
+      ...layers.flatMap((pieces) => pieces.map(({ upTo }) => upTo)),
+      splitsAtZero ? 0 : Infinity,
+    ]);
     const cuts = [...levels].map((level) => frame.zOf(level)).filter((z) => z > low && z < high);
     const edges = [low, ...cuts.sort((a, b) => a - b), high];
     if (cuts.length >= MOST_STRETCHES) throw new Error(`A value has ${cuts.length} kinks on one date`);

@@ -55,9 +55,16 @@ export function addWipedOut(
   const { positions, masses, bases, firstLayer } = continuation;
   const { nodes, weights } = panel();
   const [low, high] = wipedOutRange(drop);
-  const kink = instead ? Math.min(Math.max(drop.frame.zOf((atZero[0] - instead.cash) / instead.slope), low), high) : high;
+  const kink = instead
+    ? Math.min(Math.max(drop.frame.zOf((atZero[0] - instead.cash) / instead.slope), low), high)
+    : high;
   // A lognormal spot's value at zero is the base, which needs no masses.
-  const stretches = stop.wipesOut ? [[kink, high]] : [[low, kink], [kink, high]];
+  const stretches = stop.wipesOut
+    ? [[kink, high]]
+    : [
+        [low, kink],
+        [kink, high],
+      ];
   let next = first;
   for (const [from, to] of stretches) {
     const panels = panelsOver(to - from, stop);

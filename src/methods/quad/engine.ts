@@ -18,8 +18,16 @@ const QUAD_OPTIONS = {
     aliases: { trapezoid: "trapezium", trapezoidal: "trapezium", "simpson's": "simpson" },
     help: "The quadrature rule. `auto` reaches the accuracy soonest.",
   },
-  k: { kind: "number", min: 1, max: 10_000, help: "Steps of sqrt(years between dates) / k in the log of the spot, by Simpson's rule unless `rule` says otherwise." },
-  extrapolate: { kind: "boolean", help: "Extrapolates Simpson's rule from k and 2k, or the trapezium rule from k, 2k and 4k." },
+  k: {
+    kind: "number",
+    min: 1,
+    max: 10_000,
+    help: "Steps of sqrt(years between dates) / k in the log of the spot, by Simpson's rule unless `rule` says otherwise.",
+  },
+  extrapolate: {
+    kind: "boolean",
+    help: "Extrapolates Simpson's rule from k and 2k, or the trapezium rule from k, 2k and 4k.",
+  },
 } as const satisfies OptionSpecs;
 
 const MOST_JUMPS = 2000;
@@ -45,9 +53,14 @@ function fallsThroughFloor(density: Density, horizon: number): boolean {
 function lacksDensity(market: Market, horizon: number): string | undefined {
   const { model, vol } = market;
   if (isSurface(vol) || !(isDiffusion(market) || model.kind === "merton")) return "it has no known transition density";
-  if (model.kind === "merton" && likeliestJumps(model, horizon) > MOST_JUMPS) return `it has over ${MOST_JUMPS} jumps to expiry`;
+  if (model.kind === "merton" && likeliestJumps(model, horizon) > MOST_JUMPS)
+    return `it has over ${MOST_JUMPS} jumps to expiry`;
   const density = new Density(market);
-  const { variance, low, high } = density.transition(density.variance.total(horizon), horizon, RESOLUTIONS.precise.band);
+  const { variance, low, high } = density.transition(
+    density.variance.total(horizon),
+    horizon,
+    RESOLUTIONS.precise.band,
+  );
   if (variance === 0) return "with no vol it has no transition density";
   if (density.beta * Math.max(-low, high) > WIDEST_LOG) return "the spot spreads over too wide a range by expiry";
   if (density.beta !== 1 && fallsThroughFloor(density, horizon))

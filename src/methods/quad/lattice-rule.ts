@@ -61,7 +61,13 @@ export class LatticeRule implements Rule {
       continuation.clear(firstLayer + i, runs.length * count);
       for (const run of runs) {
         const [lower, upper] = run.negative ? [-Infinity, 0] : [0, Infinity];
-        this.addPieces(continuation, firstLayer + i, run, splitsAtZero ? within(pieces, lower, upper, NOTHING) : pieces, place);
+        this.addPieces(
+          continuation,
+          firstLayer + i,
+          run,
+          splitsAtZero ? within(pieces, lower, upper, NOTHING) : pieces,
+          place,
+        );
       }
     });
     return runs;

@@ -41,7 +41,8 @@ export function integrateLevels(
   for (const { index, frame, low, high, wipesOut } of stops) {
     if (index === undefined) continue;
     const { lower, upper } = corridors[index];
-    const furthest = side === 1 ? Math.min(frame.spotAt(high), upper) : Math.max(wipesOut ? 0 : frame.spotAt(low), lower);
+    const furthest =
+      side === 1 ? Math.min(frame.spotAt(high), upper) : Math.max(wipesOut ? 0 : frame.spotAt(low), lower);
     to = Math.max(to, uOf(furthest));
     kinks.add(uOf(lower)).add(uOf(upper));
   }
@@ -72,7 +73,10 @@ export function integrateLevels(
       panels.push({ left, right: middle, halvings: halvings + 1 }, { left: middle, right, halvings: halvings + 1 });
       continue;
     }
-    sum = (guide === solver ? guided : integrand(solver)).reduce((total, jet, i) => addJets(total, jet, weights[i]), sum);
+    sum = (guide === solver ? guided : integrand(solver)).reduce(
+      (total, jet, i) => addJets(total, jet, weights[i]),
+      sum,
+    );
     error += missed;
     levels += PANEL_NODES;
   }

@@ -43,7 +43,10 @@ function valueAtZero(pieces: readonly Piece[], holding: Holding): number {
 }
 
 function passThrough({ firstLayer, layerCount }: Continuation): Observation {
-  return { first: firstLayer, layers: Array.from({ length: layerCount }, (_, i) => everywhere(heldOn(firstLayer + i))) };
+  return {
+    first: firstLayer,
+    layers: Array.from({ length: layerCount }, (_, i) => everywhere(heldOn(firstLayer + i))),
+  };
 }
 
 function less(pieces: readonly Piece[], base: number): Piece[] {

@@ -104,5 +104,6 @@ export function lowestStepVol(stops: readonly Stop[]): number {
 
 function checkSteps(stops: readonly Stop[], k: number): void {
   const least = 1 / (WIDEST_CLASSIC_STEP * lowestStepVol(stops));
-  if (k < least) refuse("k", k, `steps that wide miss the density at this vol: use ${showNumber(Math.ceil(least))} or more`);
+  if (k < least)
+    refuse("k", k, `steps that wide miss the density at this vol: use ${showNumber(Math.ceil(least))} or more`);
 }

@@ -62,7 +62,8 @@ function momentsOf({ market, variance }: Density, times: readonly number[]): Mom
       add(dividends[next][0], undefined, dividends[next]);
     add(time, index, next < dividends.length && dividends[next][0] <= time + SAME_TIME ? dividends[next++] : undefined);
   });
-  const gap = (i: number): number => (i < moments.length ? moments[i].variance - (i ? moments[i - 1].variance : 0) : Infinity);
+  const gap = (i: number): number =>
+    i < moments.length ? moments[i].variance - (i ? moments[i - 1].variance : 0) : Infinity;
   const all: Moment[] = [];
   moments.forEach((moment, i) => {
     if (i > 0 && gap(i) > LONG_STEP * Math.max(gap(i - 1), gap(i + 1))) {
@@ -113,7 +114,8 @@ export function findStops(
     const drop = dividend && { dividend, frame: density.frame(time, dividend), low, high };
     if (drop) {
       const floor = floorAfter(density, frame, drop.dividend);
-      const after = (z: number): number => Math.max(frame.zOf(afterDividend(drop.frame.spotAt(z), drop.dividend)), floor);
+      const after = (z: number): number =>
+        Math.max(frame.zOf(afterDividend(drop.frame.spotAt(z), drop.dividend)), floor);
       [low, high] = [after(low), after(high)];
       wipesOut ||= density.beta === 1 && low === floor;
       // Paying in full at any spot bounds the later dates from below, which stopping at zero would not.
@@ -138,8 +140,8 @@ export function layLattices(stops: readonly Stop[], beta: number, { nodes }: Res
   // The integrand is the density of the step in, times a value that is as smooth as the step out makes it.
   const needs = new Float64Array(stops.length);
   stops.forEach(({ step }, i) => {
-    const sharpness = 1 / step.variance + (i + 1 < stops.length ? 1 / stops[i + 1].step.variance : 0);
-    needs[i] = Math.min(Math.sqrt(2 / sharpness), (3 * WIDEST_LOG_SPACING) / beta) / nodes;
+    const variance = Math.min(step.variance, i + 1 < stops.length ? stops[i + 1].step.variance : Infinity);
+    needs[i] = Math.min(Math.sqrt(variance), (3 * WIDEST_LOG_SPACING) / beta) / nodes;
   });
   const sorted = needs.slice().sort();
   const median = sorted[sorted.length >> 1];

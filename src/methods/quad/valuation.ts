@@ -28,10 +28,16 @@ export interface QuadOptions {
 }
 
 function classicOf(solver: Solver, product: QuadProduct, { rule, k, extrapolate }: QuadOptions): Classic | undefined {
-  if (rule === "auto" && k !== undefined) refuse("k", k, "rule=auto sets its own nodes: use rule=simpson or rule=trapezium");
+  if (rule === "auto" && k !== undefined)
+    refuse("k", k, "rule=auto sets its own nodes: use rule=simpson or rule=trapezium");
   if (rule === "auto" || (rule === undefined && k === undefined)) return undefined;
-  const lowestVol = (): number => lowestStepVol(solver.stopsOf(plugInOf(product).workload(solver.market, product).problem));
-  return { rule: rule ?? "simpson", k: k ?? Math.ceil(CLASSIC_STEPS / lowestVol()), extrapolate: extrapolate ?? k === undefined };
+  const lowestVol = (): number =>
+    lowestStepVol(solver.stopsOf(plugInOf(product).workload(solver.market, product).problem));
+  return {
+    rule: rule ?? "simpson",
+    k: k ?? Math.ceil(CLASSIC_STEPS / lowestVol()),
+    extrapolate: extrapolate ?? k === undefined,
+  };
 }
 
 export function valueByQuadrature(

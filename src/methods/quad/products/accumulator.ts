@@ -35,7 +35,10 @@ function accumulatorProblem(carry: Carry, trade: Accumulator, statistic?: Statis
         if (states.fills(room, due)) return delivered(early, Math.min(due, room), ledger.ending(time, false));
         const next = 2 * states.next(state, due);
         if (!atPeriodEnd) {
-          const held = [[next, 1], [next + 1, due]] as const;
+          const held = [
+            [next, 1],
+            [next + 1, due],
+          ] as const;
           return { toCome: { slope: 0, cash: 0, held }, share: heldOn(next + 1) };
         }
         return index === fixings.length - 1

@@ -22,7 +22,9 @@ const MOMENT = 1e-6;
 /** Whether `sign` times the forward rate is above zero at any time up to expiry. */
 function isEverPositive(curve: Curve, sign: number, expiry: number): boolean {
   const times = [0, ...curve.times.filter((time) => time < expiry), expiry];
-  return times.some((time, i) => i > 0 && sign * (integratedRate(curve, time) - integratedRate(curve, times[i - 1])) > 0);
+  return times.some(
+    (time, i) => i > 0 && sign * (integratedRate(curve, time) - integratedRate(curve, times[i - 1])) > 0,
+  );
 }
 
 /** True where waiting never costs anything between dividends. */
@@ -79,16 +81,24 @@ function extrapolateBermudans(solver: Solver, trade: American, { size, tolerance
     const [coarsest, coarse, fine] = [level - 2, level - 1, level].map(limit);
     const error = Math.max(Math.abs(fine.price - coarse.price), Math.abs(coarse.price - coarsest.price) / 3);
     if (error <= tolerance(fine.price) / 2 || level === LAST_LEVEL)
-      return { ...fine, error, size: level, note: `extrapolated from Bermudans of up to ${FEWEST_DATES << level} dates` };
+      return {
+        ...fine,
+        error,
+        size: level,
+        note: `extrapolated from Bermudans of up to ${FEWEST_DATES << level} dates`,
+      };
   }
 }
 
 export const americanPlugIn: QuadPlugIn<American> = {
-  workload: (market, trade) => ({ problem: americanProblem(market, trade, isExact(market, trade) ? undefined : FIRST_LEVEL) }),
+  workload: (market, trade) => ({
+    problem: americanProblem(market, trade, isExact(market, trade) ? undefined : FIRST_LEVEL),
+  }),
   price(solver, trade, task) {
     const { market } = solver;
     // A bumped rate may cross zero. The reading then keeps to the price's own way.
-    if (task.size === undefined ? !isExact(market, trade) : task.size > 0) return extrapolateBermudans(solver, trade, task);
+    if (task.size === undefined ? !isExact(market, trade) : task.size > 0)
+      return extrapolateBermudans(solver, trade, task);
     return { ...orExerciseNow(solver.solve(americanProblem(market, trade)), market, trade), size: 0 };
   },
 };

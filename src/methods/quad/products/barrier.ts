@@ -2,7 +2,17 @@
 import { type Carry, discount } from "../../../market/carry";
 import type { Barrier, Corridor } from "../../../products/barrier";
 import { notBelowZero, type QuadPlugIn } from "../plug-in";
-import { addJets, cashOf, constantJet, everywhere, heldOn, payoffPieces, type Piece, type QuadProblem, within } from "../problem";
+import {
+  addJets,
+  cashOf,
+  constantJet,
+  everywhere,
+  heldOn,
+  payoffPieces,
+  type Piece,
+  type QuadProblem,
+  within,
+} from "../problem";
 import { vanillaProblem } from "./vanilla";
 
 const HELD = everywhere(heldOn(0));

@@ -8,7 +8,15 @@ import { compoundProblem } from "./compound";
 import { lookbackPlugIn } from "./lookback";
 import { vanillaProblem } from "./vanilla";
 
-export const QUAD_PRODUCTS = ["vanilla", "barrier", "bermudan", "american", "compound", "lookback", "accumulator"] as const;
+export const QUAD_PRODUCTS = [
+  "vanilla",
+  "barrier",
+  "bermudan",
+  "american",
+  "compound",
+  "lookback",
+  "accumulator",
+] as const;
 type QuadKind = (typeof QUAD_PRODUCTS)[number];
 export type QuadProduct = ProductOf<QuadKind>;
 

@@ -8,7 +8,18 @@ import { extremeSide, type Lookback } from "../../../products/lookback";
 import { betaOf } from "../density";
 import { integrateLevels, USUAL_LEVELS } from "../levels";
 import { type Estimate, notBelowZero, type QuadPlugIn } from "../plug-in";
-import { addJets, cashOf, constantJet, everywhere, heldOn, NOTHING, payoffPieces, type QuadProblem, split, within } from "../problem";
+import {
+  addJets,
+  cashOf,
+  constantJet,
+  everywhere,
+  heldOn,
+  NOTHING,
+  payoffPieces,
+  type QuadProblem,
+  split,
+  within,
+} from "../problem";
 import type { Solver } from "../solver";
 import { knockOutProblem, throughExpiry } from "./barrier";
 
@@ -24,7 +35,11 @@ function startingExtreme(trade: Lookback): number {
 }
 
 function withoutBarrier(trade: Lookback): Lookback {
-  return { ...trade, knock: "none", fixings: trade.fixings.map(({ time }) => ({ time, lower: -Infinity, upper: Infinity })) };
+  return {
+    ...trade,
+    knock: "none",
+    fixings: trade.fixings.map(({ time }) => ({ time, lower: -Infinity, upper: Infinity })),
+  };
 }
 
 function scales(market: Market, { knock, expiry }: Lookback): boolean {
@@ -52,7 +67,9 @@ function scaledProblem(market: Market, trade: Lookback): QuadProblem {
     restarts: true,
     observe: (index, holding) => ({
       layers: [
-        index === dates.length - 1 ? atEnd : split(extreme, side, { slope: holding.at(0, extreme) / extreme, cash: 0 }, held),
+        index === dates.length - 1
+          ? atEnd
+          : split(extreme, side, { slope: holding.at(0, extreme) / extreme, cash: 0 }, held),
       ],
     }),
     result: (layer) => addJets(layer(0), constantJet(-side * factor * (strike ?? 0))),
@@ -75,7 +92,11 @@ function passingProblem(market: Market, trade: Lookback, level: number): QuadPro
     observe(index) {
       const [before, after] = index === dates.length - 1 ? [NOTHING, paid] : [waiting, passed];
       const { lower, upper } = dates[index];
-      return { layers: [split(level, side, after, before), everywhere(after)].map((pieces) => within(pieces, lower, upper, NOTHING)) };
+      return {
+        layers: [split(level, side, after, before), everywhere(after)].map((pieces) =>
+          within(pieces, lower, upper, NOTHING),
+        ),
+      };
     },
   };
 }
