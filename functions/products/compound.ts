@@ -26,7 +26,7 @@ export const COMPOUND: ProductSpec = {
     { name: "times", kind: "dates", help: "When each strike is paid: years, tenors or dates, in order." },
   ],
   terms: [{ name: "types", kind: "text", help: "call or put for each strike, in the same order. Calls by default." }],
-  methods: [],
+  methods: ["quad"],
   example: "MARKET.CREATE(100, 0.2, 6%), {2,95}, {0.25,1}",
   read(reader) {
     const [strikes, cells] = [reader.inputs.cells("strikes"), reader.inputs.cells("times")];

@@ -52,7 +52,7 @@ export const LOOKBACK: ProductSpec = {
     { name: "knocked", kind: "boolean", default: false, help: "Whether a past close touched the barrier." },
     HOLIDAYS_FIELD,
   ],
-  methods: [],
+  methods: ["quad"],
   example: 'MARKET.CREATE(100, 0.2, 6%), "put", , "6M", "weekly"',
   read(reader) {
     const expiry = reader.expiry();

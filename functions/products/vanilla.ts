@@ -6,7 +6,7 @@ export const VANILLA: ProductSpec = {
   help: "a European call, put or digital",
   parameters: [TYPE_FIELD, STRIKE_FIELD, EXPIRY_FIELD],
   terms: [],
-  methods: [],
+  methods: ["quad"],
   example: 'MARKET.CREATE(100, 0.2, 3%), "call", 105, "6M"',
   read: (reader) => ({
     kind: "vanilla",

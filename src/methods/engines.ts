@@ -4,6 +4,14 @@ import { mertonEngine } from "./analytic/merton";
 import { vanillaEngine } from "./analytic/vanilla";
 import type { Engine } from "./engine";
 import { gridEngine } from "./fd/engine";
+import { quadEngine } from "./quad/engine";
 
 /** Fastest first: `auto` takes the first that can price the trade. */
-export const ENGINES: readonly Engine[] = [certainEngine, vanillaEngine, hestonEngine, mertonEngine, gridEngine];
+export const ENGINES: readonly Engine[] = [
+  certainEngine,
+  vanillaEngine,
+  hestonEngine,
+  mertonEngine,
+  quadEngine,
+  gridEngine,
+];
