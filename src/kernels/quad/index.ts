@@ -4,7 +4,7 @@ import { add, LANE_BYTES, Lanes, mul, splat } from "../lanes/simd";
 // Eight sums at once hide the latency of an addition.
 const BLOCK: i32 = (8 * <i32>LANE_BYTES) >> 3;
 // A Gaussian's recurrence starts afresh this often, so that rounding does not build up.
-const RESTART_EVERY: i32 = 64;
+const RESTART_EVERY: i32 = 32;
 
 export function heapStart(): usize {
   return __heap_base;
@@ -59,9 +59,16 @@ export function convolve(
   }
 }
 
+export function fill(out: usize, count: i32, value: f64): void {
+  const bytes = <usize>(count << 3);
+  let at: usize = 0;
+  for (; at + LANE_BYTES <= bytes; at += LANE_BYTES) store<Lanes>(out + at, splat(value));
+  if (at < bytes) store<f64>(out + at, value);
+}
+
 /** out[i] += scale values[i] + constant. */
 export function addScaled(out: usize, values: usize, count: i32, scale: f64, constant: f64): void {
-  const bytes = <usize>(count << 3);
+  const bytes = <usize>(max(count, 0) << 3);
   const scales = splat(scale);
   const constants = splat(constant);
   let at: usize = 0;
@@ -86,24 +93,37 @@ export function addWeighted(out: usize, values: usize, weights: usize, count: i3
   }
 }
 
-/** out[i] = height exp(-(first + i step)^2 / 2), at two multiplications a point. */
-export function gaussian(out: usize, count: i32, height: f64, first: f64, step: f64): void {
-  const bend = Math.exp(-step * step);
-  for (let i = 0; i < count;) {
-    const x = first + <f64>i * step;
+/** Runs a Gaussian's recurrence from point `from`, at x, up to `to`, or down to it if `direction` is -1. */
+// @inline
+function walk(out: usize, from: i32, to: i32, direction: i32, height: f64, x: f64, step: f64, bend: f64): void {
+  let left = (to - from) * direction;
+  for (let at = out + <usize>(from << 3); left > 0; x += <f64>RESTART_EVERY * step) {
     let value = height * Math.exp(-0.5 * x * x);
     let ratio = Math.exp(-step * (x + 0.5 * step));
-    for (const end = min(count, i + RESTART_EVERY); i < end; i++) {
-      store<f64>(out + <usize>(i << 3), value);
+    for (const end = max(left - RESTART_EVERY, 0); left > end; left--, at += <usize>(direction << 3)) {
+      store<f64>(at, value);
       value *= ratio;
       ratio *= bend;
     }
   }
 }
 
+/** Outwards from the peak, so that rounding builds up only in the tails. */
+function writeGaussian(out: usize, count: i32, height: f64, first: f64, step: f64, bend: f64): void {
+  const peak = <i32>min<f64>(max<f64>(nearest(-first / step), 0), <f64>count);
+  const x = first + <f64>peak * step;
+  walk(out, peak, count, 1, height, x, step, bend);
+  walk(out, peak - 1, -1, -1, height, x - step, -step, bend);
+}
+
+/** out[i] = height exp(-(first + i step)^2 / 2), at two multiplications a point. */
+export function gaussian(out: usize, count: i32, height: f64, first: f64, step: f64): void {
+  writeGaussian(out, max(count, 0), height, first, step, Math.exp(-step * step));
+}
+
 /**
- * Spreads masses at any positions over `count` evenly spaced nodes from `start`, in each of `layers` layers. A mass
- * reaches the nodes from which it lies between `below` and `above` away, by a Gaussian in that distance.
+ * Spreads masses over `count` evenly spaced nodes from `start`, in each of `layers` layers. They lie at `positions`, or
+ * are evenly spaced if that is 0. Each reaches the nodes from which it is between `below` and `above` away.
  */
 export function scatter(
   out: usize,
@@ -113,8 +133,10 @@ export function scatter(
   spacing: f64,
   masses: usize,
   massStride: i32,
-  positions: usize,
   massCount: i32,
+  massStart: f64,
+  massSpacing: f64,
+  positions: usize,
   layers: i32,
   height: f64,
   mean: f64,
@@ -123,13 +145,15 @@ export function scatter(
   above: f64,
   scratch: usize,
 ): void {
+  const step = spacing / deviation;
+  const bend = Math.exp(-step * step);
   for (let j = 0; j < massCount; j++) {
-    const gap = load<f64>(positions + <usize>(j << 3)) - start;
+    const gap = (positions ? load<f64>(positions + <usize>(j << 3)) : massStart + <f64>j * massSpacing) - start;
     const from = max<f64>(0, ceil((gap - above) / spacing));
     const to = min(<f64>count, floor((gap - below) / spacing) + 1);
     if (!(from < to)) continue;
     const reached = <i32>(to - from);
-    gaussian(scratch, reached, height, (from * spacing + mean - gap) / deviation, spacing / deviation);
+    writeGaussian(scratch, reached, height, (from * spacing + mean - gap) / deviation, step, bend);
     for (let layer = 0; layer < layers; layer++) {
       const mass = load<f64>(masses + <usize>((layer * massStride + j) << 3));
       addScaled(out + <usize>((layer * outStride + <i32>from) << 3), scratch, reached, mass, 0);

@@ -54,7 +54,7 @@ export class ClassicRule implements Rule {
       const start = i === 0 ? to - length : from;
       const run = { start, spacing: length / (count - 1), count, offset, negative: middle < 0, middle };
       offset += count;
-      continuation.sample(run, frame, false);
+      continuation.sample(run, frame);
       this.writeWeights(continuation.weights.subarray(run.offset, offset));
       return run;
     });

@@ -1,27 +1,18 @@
 // One step of the recursion. The later date's values are held as point masses (a value times its quadrature weight),
 // and the value at z on the earlier date is the sum of each mass times the density of the move from z to it.
-import binaries from "../../kernels/generated/quad";
-import { type KernelExports, lazyKernel } from "../../kernels/load";
 import { ROOT_TWO_PI } from "../../math/normal";
 import type { Frame, Transition } from "./density";
+import { type QuadKernel, quadWorkspace } from "./kernel";
 import type { Value } from "./problem";
-
-interface QuadKernel extends KernelExports {
-  convolve(...addressesAndSizes: number[]): void;
-  scatter(...addressesAndSizes: number[]): void;
-  gaussian(out: number, count: number, height: number, first: number, step: number): void;
-  addScaled(out: number, values: number, count: number, scale: number, constant: number): void;
-  addWeighted(out: number, values: number, weights: number, count: number, scale: number, constant: number): void;
-}
-
-const workspace = lazyKernel<QuadKernel>(binaries);
+import type { Route } from "./route";
+import { Spreader } from "./spread";
 
 /** Room that the kernel needs at each end of an array. */
 const PAD = 16;
 /** Added to every value, so that tails never reach the slow subnormal range. */
 export const LIFT = 1e-200;
-// The spots' recurrence starts afresh this often, so that rounding does not build up.
-const SPOTS_RESTART = 256;
+/** Spots are written in blocks of this many, each from its own exact start. */
+const SPOT_BLOCK = 256;
 
 /** Evenly spaced nodes, whose spots and values are kept from `offset` on. */
 export interface Run {
@@ -36,6 +27,7 @@ export interface Capacity {
   readonly nodes: number;
   readonly masses: number;
   readonly taps: number;
+  readonly coarse: number;
   readonly weights: number;
 }
 
@@ -55,25 +47,31 @@ export class Continuation {
   layerCount = 0;
 
   private readonly kernel: QuadKernel;
-  private readonly taps: Float64Array;
+  private readonly spreader: Spreader;
   private readonly row: Float64Array;
   private readonly massStride: number;
   private massCount = 0;
   private lattice: Run | undefined;
   private step: Transition | undefined;
-  private tapped: { step: Transition; spacing: number; first: number; count: number } | undefined;
+  private route: Route | undefined;
+  /** How far the spot rises over each count of nodes, per unit of its slope at the first. */
+  private readonly growth: Float64Array;
+  private growthSpacing = 0;
+  private readonly lifted: Float64Array;
 
   constructor(capacity: Capacity) {
     this.valueStride = 2 * Math.ceil(capacity.nodes / 2) + PAD;
     this.massStride = 2 * Math.ceil(capacity.masses / 2) + 2 * PAD;
-    const { kernel, arrays } = workspace({
+    const { kernel, arrays } = quadWorkspace({
       spots: this.valueStride,
       values: capacity.layers * this.valueStride,
       positions: this.massStride,
       masses: capacity.layers * this.massStride,
       weights: capacity.weights,
       taps: capacity.taps,
-      row: Math.max(capacity.taps, capacity.nodes),
+      row: Math.max(capacity.taps, capacity.nodes, capacity.coarse),
+      coarse: 2 * capacity.layers * capacity.coarse,
+      growth: SPOT_BLOCK,
     });
     this.kernel = kernel;
     this.spots = arrays.spots;
@@ -81,7 +79,9 @@ export class Continuation {
     this.positions = arrays.positions;
     this.masses = arrays.masses.fill(0);
     this.weights = arrays.weights;
-    this.taps = arrays.taps;
+    this.spreader = new Spreader(kernel, arrays.taps, arrays.row, arrays.coarse);
+    this.growth = arrays.growth;
+    this.lifted = new Float64Array(capacity.layers);
     this.row = arrays.row;
     this.bases = new Float64Array(capacity.layers);
   }
@@ -93,7 +93,7 @@ export class Continuation {
   /** Starts a layer's masses afresh. */
   clear(layer: number, count: number): void {
     if (count + 2 * PAD > this.massStride) throw new Error("Quadrature ran out of room for its nodes");
-    this.masses.fill(0, this.massAt(layer), this.massAt(layer) + count + PAD);
+    this.kernel.fill(this.masses.byteOffset + 8 * this.massAt(layer), count + PAD, 0);
   }
 
   /**
@@ -118,83 +118,65 @@ export class Continuation {
   }
 
   /** The masses are now complete, and lie one `step` ahead: on `lattice`, or else at `positions`. */
-  settle(step: Transition, massCount: number, lattice: Run | undefined): void {
+  settle(step: Transition, route: Route | undefined, massCount: number, lattice: Run | undefined): void {
     this.step = step;
+    this.route = route;
     this.massCount = massCount;
     this.lattice = lattice;
   }
 
-  /** Writes the spots and the live layers' values at a run's nodes. `onLattice` says that they are multiples of their spacing. */
-  sample(run: Run, frame: Frame, onLattice: boolean): void {
+  /** Writes the spots and the live layers' values at a run's nodes. */
+  sample(run: Run, frame: Frame): void {
     this.writeSpots(run, frame);
-    const { step, lattice } = this;
-    if (!step) return;
-    if (onLattice && lattice?.spacing === run.spacing) this.convolve(run, step, lattice);
-    else this.scatter(run, step);
+    const { route, lattice, firstLayer, layerCount, valueStride, lifted } = this;
+    if (!route) return;
+    for (let i = 0; i < layerCount; i++) lifted[i] = this.bases[firstLayer + i] + LIFT;
+    const masses = {
+      address: this.masses.byteOffset + 8 * this.massAt(firstLayer),
+      stride: this.massStride,
+      count: this.massCount,
+      start: lattice ? lattice.start : 0,
+      spacing: lattice ? lattice.spacing : 0,
+      positions: lattice ? undefined : this.positions.byteOffset,
+    };
+    const address = this.values.byteOffset + 8 * (firstLayer * valueStride + run.offset);
+    const values = {
+      address,
+      stride: valueStride,
+      count: run.count,
+      start: run.start,
+      spacing: run.spacing,
+      positions: undefined,
+    };
+    this.spreader.spread(route, masses, values, lifted, layerCount);
   }
 
   private writeSpots({ start, spacing, count, offset }: Run, frame: Frame): void {
-    const { spots, kernel } = this;
-    const block = Math.min(count, SPOTS_RESTART);
-    // The spot is linear in the spot a fixed distance below it, so a block doubles itself.
-    for (let from = 0; from < count; from += block) {
-      const [at, size] = [offset + from, Math.min(block, count - from)];
-      spots.fill(0, at, at + size);
-      spots[at] = frame.spotAt(start + from * spacing);
-      for (let done = 1, ratio = Math.exp(frame.beta * spacing); done < size; done *= 2, ratio *= ratio) {
-        const shift = frame.beta === 1 ? 0 : frame.spotAt(done * spacing) - ratio * frame.centre;
-        const address = spots.byteOffset + 8 * at;
-        kernel.addScaled(address + 8 * done, address, Math.min(done, size - done), ratio, shift);
+    const { kernel, growth } = this;
+    const { beta, scale } = frame;
+    if (this.growthSpacing !== spacing) {
+      this.growthSpacing = spacing;
+      growth.fill(0);
+      for (let done = 1; done < SPOT_BLOCK; done *= 2) {
+        const [z, address] = [done * spacing, growth.byteOffset];
+        kernel.addScaled(
+          address + 8 * done,
+          address,
+          done,
+          Math.exp(beta * z),
+          beta === 0 ? z : Math.expm1(beta * z) / beta,
+        );
       }
     }
-  }
-
-  private convolve({ start, spacing, count, offset }: Run, step: Transition, lattice: Run): void {
-    const { kernel, values, masses, taps, row } = this;
-    if (this.tapped?.step !== step || this.tapped.spacing !== spacing) {
-      const first = Math.ceil(step.low / spacing);
-      this.tapped = { step, spacing, first, count: Math.floor(step.high / spacing) - first + 1 };
-      taps.fill(0, 0, this.tapped.count);
-      for (const { weight, mean, deviation, low, high } of step.gaussians) {
-        const from = Math.ceil(low / spacing);
-        const reached = Math.floor(high / spacing) - from + 1;
-        const height = weight / (deviation * ROOT_TWO_PI);
-        kernel.gaussian(row.byteOffset, reached, height, (from * spacing - mean) / deviation, spacing / deviation);
-        kernel.addScaled(taps.byteOffset + 8 * (from - first), row.byteOffset, reached, 1, 0);
-      }
-    }
-    const shift = Math.round((start - lattice.start) / spacing) + this.tapped.first;
-    for (let layer = this.firstLayer; layer < this.firstLayer + this.layerCount; layer++) {
-      const out = values.byteOffset + 8 * (layer * this.valueStride + offset);
-      const from = masses.byteOffset + 8 * this.massAt(layer);
-      const base = this.bases[layer] + LIFT;
-      kernel.convolve(out, count, base, from, this.massCount, shift, taps.byteOffset, this.tapped.count);
-    }
-  }
-
-  private scatter({ start, spacing, count, offset }: Run, step: Transition): void {
-    const { kernel, values, positions, lattice, firstLayer, valueStride } = this;
-    if (lattice) for (let j = 0; j < this.massCount; j++) positions[j] = lattice.start + j * lattice.spacing;
-    for (let layer = firstLayer; layer < firstLayer + this.layerCount; layer++)
-      values.fill(this.bases[layer] + LIFT, layer * valueStride + offset, layer * valueStride + offset + count);
-    for (const { weight, mean, deviation, low, high } of step.gaussians) {
-      kernel.scatter(
-        values.byteOffset + 8 * (firstLayer * valueStride + offset),
-        valueStride,
-        count,
-        start,
-        spacing,
-        this.masses.byteOffset + 8 * this.massAt(firstLayer),
-        this.massStride,
-        positions.byteOffset,
-        this.massCount,
-        this.layerCount,
-        weight / (deviation * ROOT_TWO_PI),
-        mean,
-        deviation,
-        low,
-        high,
-        this.row.byteOffset,
+    kernel.fill(this.spots.byteOffset + 8 * offset, count, 0);
+    for (let from = 0; from < count; from += SPOT_BLOCK) {
+      const [z, out] = [start + from * spacing, this.spots.byteOffset + 8 * (offset + from)];
+      kernel.addScaled(
+        out,
+        growth.byteOffset,
+        Math.min(SPOT_BLOCK, count - from),
+        scale * Math.exp(beta * z),
+        frame.spotAt(z),
       );
     }
   }

@@ -89,17 +89,20 @@ export class Density {
   transition(variance: number, years: number, deviations: number): Transition {
     const { beta, jumps } = this;
     const drift = -0.5 * beta * variance;
-    if (jumps) return mixture(variance, years, mertonGaussians(jumps, variance, years, deviations));
+    if (jumps) {
+      const gaussians = mertonGaussians(jumps, variance, years, deviations);
+      return { variance, years, ...rangeOf(gaussians), gaussians };
+    }
     const deviation = Math.sqrt(variance);
     const [low, high] = [drift - deviations * deviation, deviations * deviation - drift];
     return { variance, years, low, high, gaussians: [{ weight: 1, mean: drift, deviation, low, high }] };
   }
 }
 
-function mixture(variance: number, years: number, gaussians: readonly Gaussian[]): Transition {
-  const low = gaussians.reduce((lowest, term) => Math.min(lowest, term.low), Infinity);
-  const high = gaussians.reduce((highest, term) => Math.max(highest, term.high), -Infinity);
-  return { variance, years, low, high, gaussians };
+export function rangeOf(ranges: readonly Range[]): Range {
+  let [low, high] = [Infinity, -Infinity];
+  for (const range of ranges) [low, high] = [Math.min(low, range.low), Math.max(high, range.high)];
+  return { low, high };
 }
 
 /** The likeliest count of jumps, in cash or in shares if that is more. */

@@ -5,6 +5,7 @@ import { findCrossings } from "./crossings";
 import type { Density } from "./density";
 import { addWipedOut, undoDividend } from "./dividend";
 import { everywhere, heldOn, type Holding, type Jet, type Observation, type Piece, type QuadProblem } from "./problem";
+import type { Route } from "./route";
 import type { Rule } from "./rule";
 import type { Stop } from "./stops";
 import { shorterStep, type Work } from "./work";
@@ -22,7 +23,7 @@ class StopHolding implements Holding {
     if (this.sampled) return this.sampled;
     const { first, spacing, count, frame } = this.stop;
     this.sampled = { start: first * spacing, spacing, count, offset: 0 };
-    this.continuation.sample(this.sampled, frame, true);
+    this.continuation.sample(this.sampled, frame);
     return this.sampled;
   }
 
@@ -54,7 +55,14 @@ function less(pieces: readonly Piece[], base: number): Piece[] {
 }
 
 /** Replaces the masses of the stop after with this stop's. */
-function stepBack(continuation: Continuation, problem: QuadProblem, stop: Stop, years: number, rule: Rule): void {
+function stepBack(
+  continuation: Continuation,
+  problem: QuadProblem,
+  stop: Stop,
+  years: number,
+  rule: Rule,
+  route: Route | undefined,
+): void {
   const { index, drop, frame, wipesOut } = stop;
   const holding = new StopHolding(continuation, stop);
   const observation = index === undefined ? passThrough(continuation) : problem.observe(index, holding);
@@ -77,19 +85,20 @@ function stepBack(continuation: Continuation, problem: QuadProblem, stop: Stop, 
   continuation.firstLayer = firstLayer;
   continuation.layerCount = layers.length;
   for (let i = 0; i < layers.length; i++) continuation.bases[firstLayer + i] = bases ? bases[i] : 0;
-  if (rule.keepsLattice && !drop) return continuation.settle(stop.step, runs[0].count, runs[0]);
+  if (rule.keepsLattice && !drop) return continuation.settle(stop.step, route, runs[0].count, runs[0]);
 
   let masses = 0;
   for (const { start, spacing, count } of runs)
     for (let j = 0; j < count; j++) continuation.positions[masses++] = start + j * spacing;
   if (drop) undoDividend(continuation, runs, stop, drop);
   if (drop && atZero) masses = addWipedOut(continuation, masses, stop, drop, atZero, beforeWipeOut);
-  continuation.settle(stop.step, masses, undefined);
+  continuation.settle(stop.step, route, masses, undefined);
 }
 
 export function rollBack(density: Density, problem: QuadProblem, stops: readonly Stop[], rule: Rule, work: Work): Jet {
   const continuation = new Continuation(work.capacity);
-  for (let i = stops.length - 1; i >= 0; i--) stepBack(continuation, problem, stops[i], shorterStep(stops, i), rule);
+  for (let i = stops.length - 1; i >= 0; i--)
+    stepBack(continuation, problem, stops[i], shorterStep(stops, i), rule, work.routes[i]);
   const { beta, scale } = density.frame(0);
   function today(layer: number): Jet {
     const jet = continuation.at(layer, 0);

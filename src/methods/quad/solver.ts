@@ -93,8 +93,8 @@ export class Solver {
   }
 }
 
-function fits({ capacity: { layers, masses, taps } }: Work): boolean {
-  return (layers + 1) * masses + taps <= MAX_VALUES;
+function fits({ capacity: { layers, masses, taps, coarse } }: Work): boolean {
+  return (layers + 1) * (masses + coarse) + taps <= MAX_VALUES;
 }
 
 /** The lowest vol over any step, a year. */

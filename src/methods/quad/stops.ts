@@ -44,8 +44,6 @@ interface Moment {
 
 // Wider, and the spot itself would grow too fast from node to node for the weights at a cut.
 const WIDEST_LOG_SPACING = 0.2;
-// A step with this many times the variance of both its neighbours is cheaper in two halves, with few nodes between.
-const LONG_STEP = 25;
 // Spots below this share of sqrt(spot x dividend) count as zero. The error goes as its square.
 const NEARLY_ZERO = 3e-7;
 // Steps whose variances agree as closely as this differ only by rounding, and share their kernel.
@@ -62,19 +60,7 @@ function momentsOf({ market, variance }: Density, times: readonly number[]): Mom
       add(dividends[next][0], undefined, dividends[next]);
     add(time, index, next < dividends.length && dividends[next][0] <= time + SAME_TIME ? dividends[next++] : undefined);
   });
-  const gap = (i: number): number =>
-    i < moments.length ? moments[i].variance - (i ? moments[i - 1].variance : 0) : Infinity;
-  const all: Moment[] = [];
-  moments.forEach((moment, i) => {
-    if (i > 0 && gap(i) > LONG_STEP * Math.max(gap(i - 1), gap(i + 1))) {
-      const time = (moments[i - 1].time + moment.time) / 2;
-      const halfway = variance.total(time);
-      const share = (moment.variance - halfway) / gap(i);
-      if (share > 0.1 && share < 0.9) all.push({ time, variance: halfway });
-    }
-    all.push(moment);
-  });
-  return all;
+  return moments;
 }
 
 /** The lowest z after a dividend that is worth telling from the lowest of all. */

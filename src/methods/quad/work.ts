@@ -1,21 +1,21 @@
 // What a solve will take, known before it starts.
 import type { Capacity } from "./continuation";
 import { wipedOutCount } from "./dividend";
+import { relayCount, type Route, routeOf } from "./route";
 import type { Rule } from "./rule";
 import type { Stop } from "./stops";
 
 export interface Work {
   readonly capacity: Capacity;
+  /** From each stop to the one before. The first has none: it is read at today's spot alone. */
+  readonly routes: readonly (Route | undefined)[];
   /** Roughly, on one core. */
   readonly seconds: number;
 }
 
-// Rough nanoseconds: for a date; for each layer's node, and each tap on it; for scattering a mass, and each node reached.
-const DATE_NS = 2000;
+// Rough nanoseconds besides the routes': for a layer on a date, and for each of its nodes.
+const LAYER_NS = 1500;
 const NODE_NS = 2;
-const TAP_NS = 0.25;
-const MASS_NS = 60;
-const REACHED_NS = 1.5;
 
 /** In years: the shorter of the steps into and out of a stop. */
 export function shorterStep(stops: readonly Stop[], i: number): number {
@@ -23,25 +23,30 @@ export function shorterStep(stops: readonly Stop[], i: number): number {
 }
 
 export function workOf(stops: readonly Stop[], layers: number, rule: Rule): Work {
-  let [nodes, masses, taps, nanoseconds] = [0, 0, 0, 0];
+  const capacity = { layers, nodes: 0, masses: 0, taps: 0, coarse: 0, weights: 0 };
+  let nanoseconds = 0;
   let before: { count: number; spacing: number } | undefined;
-  stops.forEach((stop, i) => {
-    const size = rule.size(stop, shorterStep(stops, i));
-    const { step, spacing } = stop;
-    const band = (step.high - step.low) / spacing + 2;
-    nodes = Math.max(nodes, stop.count, size.count);
-    masses = Math.max(masses, size.count + wipedOutCount(stop));
-    nanoseconds += DATE_NS + layers * size.count * NODE_NS;
-    if (before && rule.keepsLattice && !stop.drop && before.spacing === spacing) {
-      taps = Math.max(taps, Math.ceil(band));
-      nanoseconds += layers * before.count * Math.min(band, stop.count) * TAP_NS;
-    } else if (before) {
-      for (const { low, high } of step.gaussians) {
-        const reached = Math.min((high - low) / before.spacing, before.count);
-        nanoseconds += size.count * (MASS_NS + reached * (REACHED_NS + 2 * layers * TAP_NS));
-      }
-    }
+  let known: { route: Route; stop: Stop; spacing: number; sharesLattice: boolean } | undefined;
+  const routes = stops.map((stop, i) => {
+    const [size, target] = [rule.size(stop, shorterStep(stops, i)), before];
     before = size;
+    capacity.nodes = Math.max(capacity.nodes, stop.count, size.count);
+    capacity.masses = Math.max(capacity.masses, size.count + wipedOutCount(stop));
+    nanoseconds += layers * (LAYER_NS + size.count * NODE_NS);
+    if (!target) return undefined;
+    const { spacing } = target;
+    const sharesLattice = rule.keepsLattice && !stop.drop && spacing === stop.spacing;
+    if (known?.stop.step !== stop.step || known.spacing !== spacing || known.sharesLattice !== sharesLattice)
+      known = { route: routeOf(stop.step, spacing, sharesLattice, layers), stop, spacing, sharesLattice };
+    const { taps, relay, perMass, perNode } = known.route;
+    if (taps) capacity.taps = Math.max(capacity.taps, taps.count);
+    if (relay) {
+      const length = Math.max(stops[i - 1].count * stops[i - 1].spacing, target.count * spacing);
+      capacity.coarse = Math.max(capacity.coarse, relayCount(relay, length));
+    }
+    nanoseconds += size.count * perMass + target.count * perNode;
+    return known.route;
   });
-  return { capacity: { layers, nodes, masses, taps, weights: rule.weightCount(masses) }, seconds: nanoseconds / 1e9 };
+  capacity.weights = rule.weightCount(capacity.masses);
+  return { capacity, routes, seconds: nanoseconds / 1e9 };
 }
