@@ -25,6 +25,8 @@ export function modelLabel({ model, vol }: Market): string {
       const [now, later] = [model.v0, model.theta].map((variance) => showPercent(Math.sqrt(variance)));
       return `Heston, ${model.v0 + model.kappa * model.theta === 0 ? "ZERO vol (0%)" : `vol ${now} now and ${later} in the long run`}`;
     }
+    case "slv":
+      return `SLV, vol of variance ${showNumber(model.volOfVariance, 4)}, on ${volLabel(vol)}`;
     case "merton":
       return `Merton, ${showNumber(model.intensity, 4)} jumps a year, ${volLabel(vol)}`;
   }

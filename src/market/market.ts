@@ -67,6 +67,20 @@ export interface MertonParameters {
   readonly logJumpVol: number;
 }
 
+/**
+ * The spot's variance is a calibrated function of spot and time, times z, where
+ * dz = meanReversion (1 - z) dt + volOfVariance z^power dZ from 1. Sizes are the grid's, for trades that give none.
+ */
+export interface SlvParameters {
+  readonly meanReversion: number;
+  readonly volOfVariance: number;
+  readonly power: number;
+  readonly correlation: number;
+  readonly timeSteps?: number;
+  readonly spaceSteps?: number;
+  readonly volSteps?: number;
+}
+
 /** `diffusion` follows the market's vols as they are: Black-Scholes, or local vol on a surface. */
 export type Model =
   | { readonly kind: "diffusion" }
@@ -74,7 +88,9 @@ export type Model =
   /** Its market has no vol of its own. */
   | ({ readonly kind: "heston" } & HestonParameters)
   /** Its market has a flat vol. */
-  | ({ readonly kind: "merton" } & MertonParameters);
+  | ({ readonly kind: "merton" } & MertonParameters)
+  /** Its market's vols are what it is calibrated to. */
+  | ({ readonly kind: "slv" } & SlvParameters);
 
 /** All that a price needs besides the trade. Immutable, plain data. */
 export interface Market extends Carry {

@@ -9,6 +9,7 @@ const between = (min: number, max: number): v.GenericSchema<number> =>
 const atLeastZero = between(0, Number.MAX_VALUE);
 const positive = between(Number.MIN_VALUE, Number.MAX_VALUE);
 const date = between(FIRST_SERIAL, 2 * LAST_SERIAL);
+const size = v.optional(v.pipe(v.number(), v.integer(), v.minValue(1)));
 const vol = between(0, MAX_VOL);
 
 const ascending = (values: readonly number[]): boolean => values.every((value, i) => i === 0 || value > values[i - 1]);
@@ -54,6 +55,16 @@ const modelSchema = v.variant("kind", [
     rho: between(-1, 1),
   }),
   v.strictObject({ kind: v.literal("merton"), intensity: atLeastZero, logJumpMean: number, logJumpVol: atLeastZero }),
+  v.strictObject({
+    kind: v.literal("slv"),
+    meanReversion: atLeastZero,
+    volOfVariance: atLeastZero,
+    power: atLeastZero,
+    correlation: between(-1, 1),
+    timeSteps: size,
+    spaceSteps: size,
+    volSteps: size,
+  }),
 ]);
 
 export const marketSchema: v.GenericSchema<Market> = v.strictObject({

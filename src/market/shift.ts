@@ -36,7 +36,7 @@ export function localVolMoves(market: Market, sticky: Sticky): boolean {
 }
 
 function hasSkew(market: Market): boolean {
-  return isSurface(market.vol) || market.model.kind === "displaced";
+  return isSurface(market.vol) || market.model.kind === "displaced" || market.model.kind === "slv";
 }
 
 export function shiftMarket(market: Market, shifts: Shifts, sticky: Sticky): Market {
@@ -68,7 +68,7 @@ export function shiftMarket(market: Market, shifts: Shifts, sticky: Sticky): Mar
     isSurface(moved.vol) ? { ...moved, vol: { ...moved.vol, pinned } } : moved;
   if (sticky === "local-vol") {
     const pinned = surface?.pinned && stay(localVolSource(market), surface.pinned, 0);
-    return { ...withPin(pinned), held: stay(market, market.held, surface ? 1 : 0) };
+    return { ...withPin(pinned), held: stay(market, market.held, market.model.kind === "displaced" ? 0 : 1) };
   }
   if (market.held) {
     throw new VolcellError(

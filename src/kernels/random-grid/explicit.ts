@@ -64,7 +64,10 @@ export function crossTransposed(source: usize, out: usize, spare: usize, scale: 
     const fromAbove = splat(j + 1 < end ? load<f64>(weights + STENCIL_BYTES, 16) : 0);
     const own = splat(load<f64>(weights, 16) + load<f64>(weights, 24));
     for (let i = j * bytes, stop = i + bytes; i < stop; i += LANE_BYTES) {
-      const gained = add(mul(fromBelow, load<Lanes>(spare + i - bytes)), mul(fromAbove, load<Lanes>(spare + i + bytes)));
+      const gained = add(
+        mul(fromBelow, load<Lanes>(spare + i - bytes)),
+        mul(fromAbove, load<Lanes>(spare + i + bytes)),
+      );
       store<Lanes>(out + i, add(load<Lanes>(source + i), sub(gained, mul(own, load<Lanes>(spare + i)))));
     }
   }
