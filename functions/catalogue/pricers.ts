@@ -51,14 +51,22 @@ export function termsField(terms: readonly Field[]): Field {
 }
 
 export function readMeasures(inputs: Inputs): Measure[] | "all" {
+  return readMeasureNames(inputs, "measures", MEASURES);
+}
+
+export function readMeasureNames<Name extends string>(
+  inputs: Inputs,
+  argument: string,
+  known: readonly Name[],
+): Name[] | "all" {
   const words = inputs
-    .cells("measures")
+    .cells(argument)
     .flatMap((cell) => String(cell).split(";"))
     .filter((word) => word.trim() !== "");
-  if (words.length === 0) return ["price"];
+  if (words.length === 0) return [known[0]];
   if (words.some((word) => findChoice(word, ["all"])))
-    return words.length === 1 ? "all" : refuse("measures", words, 'use "all" alone, or name each measure');
-  return words.map((word) => findChoice(word, MEASURES, MEASURE_ALIASES) ?? refuseLabel("measures", word, MEASURES));
+    return words.length === 1 ? "all" : refuse(argument, words, 'use "all" alone, or name each measure');
+  return words.map((word) => findChoice(word, known, MEASURE_ALIASES) ?? refuseLabel(argument, word, known));
 }
 
 /** The market and the trade in a call's arguments and terms. */

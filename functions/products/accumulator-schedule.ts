@@ -22,7 +22,7 @@ export const SCHEDULE_TERMS: readonly Field[] = [
   {
     name: "start",
     kind: "date",
-    alsoCalled: ["start date", "trade date"],
+    alsoCalled: ["start date"],
     help: "Fixings run from the day after it. The valuation date by default.",
   },
   {

@@ -19,6 +19,8 @@ export interface CarryOffset {
 export interface VolMoves {
   /** Added to every implied vol. */
   readonly shift?: number;
+  /** For vega by expiry, and never stored: added to the vols of one expiry, fading to nothing at its neighbours. */
+  readonly bucket?: { readonly index: number; readonly shift: number };
   /** Years by which the valuation date has moved on. */
   readonly elapsed?: number;
   /** The part of `elapsed` over which implied vols stayed put; over the rest, local vols did. */

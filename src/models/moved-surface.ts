@@ -6,8 +6,28 @@ import { refuse } from "../text/errors";
 import { SAME_TIME } from "../time/clock";
 import type { VarianceSurface } from "./surface";
 
-export function hasMoved({ shift, decayed, pinned }: VolMoves): boolean {
-  return Boolean(shift || decayed || pinned);
+export function hasMoved({ shift, bucket, decayed, pinned }: VolMoves): boolean {
+  return Boolean(shift || bucket || decayed || pinned);
+}
+
+/**
+ * What is added to implied vols at `time`, and its change a year. A bucket's weight is its expiry's part in the
+ * interpolated time, so the buckets sum to a parallel shift.
+ */
+export function volShiftAt(
+  moves: VolMoves,
+  expiries: readonly number[],
+  time: number,
+): { shift: number; perYear: number } {
+  const { shift = 0, bucket, elapsed = 0 } = moves;
+  if (!bucket) return { shift, perYear: 0 };
+  const [at, own] = [time + elapsed, expiries[bucket.index]];
+  const neighbour: number | undefined = expiries[bucket.index + (at <= own ? -1 : 1)];
+  if (neighbour === undefined) return { shift: shift + bucket.shift, perYear: 0 };
+  const share = (at - neighbour) / (own - neighbour);
+  if (share <= 0) return { shift, perYear: 0 };
+  const scale = (bucket.shift * own) / at;
+  return { shift: shift + scale * share, perYear: (scale * neighbour) / (at * (own - neighbour)) };
 }
 
 /** Years over which the surface has gathered variance at `time`: more than `time` where local vols were held as days passed. */
@@ -21,7 +41,7 @@ export function refuseNegativeVol(shift: number): never {
 
 /** Exact where the market has no cash dividends. */
 export function movedSurface(base: VarianceSurface, moves: VolMoves, market: Market): VarianceSurface {
-  const { shift = 0, elapsed = 0, pinned } = moves;
+  const { elapsed = 0, pinned } = moves;
   const breaks = base.breaks.map((time) => time - elapsed).filter((time) => time > SAME_TIME);
   if (!hasMoved(moves)) return { breaks, at: (time) => base.at(time + elapsed) };
   const pinnedCarry = offsetCarry(market, pinned);
@@ -32,6 +52,7 @@ export function movedSurface(base: VarianceSurface, moves: VolMoves, market: Mar
       const original = base.at(time + elapsed);
       const perYear = 1 / (time + elapsed);
       const years = surfaceYears(moves, time);
+      const { shift, perYear: shiftRate } = volShiftAt(moves, base.breaks, time);
       const offset = pinned ? Math.log(forward(market, time) / forward(pinnedCarry, time)) : 0;
       return (y, out) => {
         original(y + offset, out);
@@ -39,7 +60,7 @@ export function movedSurface(base: VarianceSurface, moves: VolMoves, market: Mar
         const half = vol > 0 ? (0.5 * perYear) / vol : 0;
         const slope = out.slope * half;
         const curvature = (out.curvature - 2 * slope * slope * (time + elapsed)) * half;
-        const rate = (out.rate + offsetDrift * out.slope - vol * vol) * half;
+        const rate = (out.rate + offsetDrift * out.slope - vol * vol) * half + shiftRate;
         const moved = vol + shift;
         if (moved < 0) refuseNegativeVol(shift);
         out.value = moved * moved * years;

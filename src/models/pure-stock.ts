@@ -8,7 +8,7 @@ import { emptyJet, type Jet } from "../math/interpolation";
 import { CubicSpline } from "../math/spline";
 import { VolcellError } from "../text/errors";
 import { SAME_TIME } from "../time/clock";
-import { refuseNegativeVol, surfaceYears } from "./moved-surface";
+import { refuseNegativeVol, surfaceYears, volShiftAt } from "./moved-surface";
 import { emptyVarianceJet, interpolatedSurface, type Smile, type VarianceSurface } from "./surface";
 
 /** Converts between Black deviations on the forward and those of the pure stock, at one time. */
@@ -94,7 +94,8 @@ export function convertedSurface(base: VarianceSurface, vol: SurfaceVol, market:
 }
 
 function convertedSmile(base: VarianceSurface, vol: SurfaceVol, market: Market, time: number): Smile {
-  const { shift = 0, elapsed = 0 } = vol;
+  const { elapsed = 0 } = vol;
+  const { shift } = volShiftAt(vol, base.breaks, time);
   const [stock, pinned] = [new PureStock(market, time), new PureStock(offsetCarry(market, vol.pinned), time)];
   const original = base.at(time + elapsed);
   const jet = emptyVarianceJet();

@@ -27,6 +27,10 @@ export function allMeasuresOf(product: Product): Measure[] {
 export interface PricedTrade {
   /** The trade as it stands on the market's date: settled, if it has expired or knocked out. */
   readonly product: Product;
+  /** What the holder has received over the days by which the market was shifted. */
+  readonly paid: number;
+  /** Whether a barrier has been hit. */
+  readonly knocked: boolean;
   readonly valuation: Valuation;
   measure(name: "method"): string;
   measure(name: Exclude<Measure, "method">): number;
@@ -36,7 +40,7 @@ export interface PricedTrade {
 /** `booked` has its times and levels as the market resolved them before any shift. */
 export function priceTrade(market: Market, booked: Product, settings: Settings): PricedTrade {
   const years = (market.origin?.days ?? 0) / DAYS_A_YEAR;
-  const { product, statistics } = rulesOf(booked).advance(booked, market.spot, years < SAME_TIME ? 0 : years);
+  const { product, paid, statistics } = rulesOf(booked).advance(booked, market.spot, years < SAME_TIME ? 0 : years);
   const valuation = valueTrade(market, product, settings);
   const greeks = once(() => greeksOf(market, product, settings, valuation));
 
@@ -56,5 +60,6 @@ export function priceTrade(market: Market, booked: Product, settings: Settings):
     return isStatistic(name) ? statistic(name) : greeks()[name satisfies Greek]();
   }
 
-  return { product, valuation, measure: measure as PricedTrade["measure"] };
+  const knocked = statistics?.knockProbability === 1;
+  return { product, paid, knocked, valuation, measure: measure as PricedTrade["measure"] };
 }
