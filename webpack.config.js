@@ -1,3 +1,3 @@
 const { excel } = require("./scripts/webpack/excel");
 
-module.exports = [...require("./scripts/webpack/node"), excel];
+module.exports = [...require("./scripts/webpack/node"), excel, ...require("./scripts/webpack/sheets")];

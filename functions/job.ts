@@ -3,9 +3,10 @@ import { refuse, VolcellError } from "../src/text/errors";
 import { nearestLabel } from "../src/text/labels";
 import type { Table } from "../src/text/values";
 import { CATALOGUE, findFunction } from "./catalogue/index";
-import type { FunctionSpec, WorkbookDefaults } from "./catalogue/spec";
+import type { CallContext, FunctionSpec, WorkbookDefaults } from "./catalogue/spec";
 import { Inputs } from "./cells/inputs";
 import { checkResult, isSingle, toTable, type Value } from "./cells/table";
+import { isSettingsRange, readSettingsRange } from "./settings-range";
 
 export interface Job {
   readonly name: string;
@@ -33,7 +34,7 @@ export interface PreparedJob {
 /** Hosts pass on a cell's error as its text. Inside a range it is left to the function, which may skip that row. */
 const CELL_ERROR = /^#(N\/A|NAME\?|(VALUE|REF|NUM|NULL|DIV\/0|SPILL|CALC|ERROR)!)$/;
 
-export function bindArguments({ name, args }: Job): { spec: FunctionSpec; inputs: Inputs } {
+export function bindArguments({ name, args, defaults }: Job): { spec: FunctionSpec; inputs: Inputs; context: CallContext } {
   const spec = findFunction(name);
   if (!spec)
     throw new VolcellError(
@@ -56,12 +57,14 @@ export function bindArguments({ name, args }: Job): { spec: FunctionSpec; inputs
       refuse(spec.parameters[i].name, table[0][0], "mend the cell that this error comes from");
     tables.set(spec.parameters[i].name, table);
   });
-  return { spec, inputs: new Inputs(spec.parameters, tables) };
+  const settings = tables.get("settings");
+  const range = settings && isSettingsRange(settings) ? readSettingsRange(settings) : undefined;
+  if (range) tables.set("settings", range.own);
+  return { spec, inputs: new Inputs(spec.parameters, tables), context: { defaults: range?.defaults ?? defaults } };
 }
 
 export function prepareJob(job: Job): PreparedJob {
-  const { spec, inputs } = bindArguments(job);
-  const context = { defaults: job.defaults };
+  const { spec, inputs, context } = bindArguments(job);
   const whole = (): Value => checkResult(spec.run(inputs, context));
   const { split } = spec;
   if (!split) return { whole, count: () => 1, part: whole, join: ([only]) => only as Value };

@@ -4,11 +4,11 @@ import type { WorkbookDefaults } from "./catalogue/spec";
 
 /** The name under which a host keeps the text. */
 export const SETTINGS_KEY = "volcell.settings";
-const VERSION = 1;
+export const SETTINGS_VERSION = 1;
 
 const VERSIONED = v.looseObject({ version: v.number() });
 const SECTION = v.record(v.string(), v.union([v.string(), v.pipe(v.number(), v.finite()), v.boolean(), v.null()]));
-const STORED = v.object({ version: v.literal(VERSION), defaults: v.record(v.string(), SECTION) });
+const STORED = v.object({ version: v.literal(SETTINGS_VERSION), defaults: v.record(v.string(), SECTION) });
 
 export interface WorkbookSettings {
   /** Empty where nothing is stored, or where it cannot be read. */
@@ -18,7 +18,7 @@ export interface WorkbookSettings {
 }
 
 export function encodeSettings(defaults: WorkbookDefaults): string {
-  return JSON.stringify({ version: VERSION, defaults });
+  return JSON.stringify({ version: SETTINGS_VERSION, defaults });
 }
 
 function parseJson(stored: unknown): unknown {
@@ -35,8 +35,8 @@ export function decodeSettings(stored: unknown): WorkbookSettings {
   const data = parseJson(stored);
   if (v.is(STORED, data)) return { defaults: data.defaults };
   const cause =
-    v.is(VERSIONED, data) && data.version > VERSION
-      ? `were saved by a newer Volcell (format ${data.version}; this one reads ${VERSION})`
+    v.is(VERSIONED, data) && data.version > SETTINGS_VERSION
+      ? `were saved by a newer Volcell (format ${data.version}; this one reads ${SETTINGS_VERSION})`
       : "are damaged";
   return {
     defaults: {},

@@ -1,5 +1,5 @@
 // Many trades in one call: a column of markets, strikes or expiries is one trade a row.
-import { expectWork } from "../../src/methods/budget";
+import { paceWork } from "../../src/methods/budget";
 import type { MethodName } from "../../src/methods/engine";
 import { refuse, VolcellError } from "../../src/text/errors";
 import type { Cell, Table } from "../../src/text/values";
@@ -66,8 +66,9 @@ export function priceRows(
   count: number = 1,
 ): (PricedRow | null)[] {
   const [first, end] = [index, index + 1].map((part) => Math.floor((trades.length * part) / count));
+  const pace = paceWork(end - first, "the number of rows");
   return Array.from({ length: end - first }, (_, i) => {
-    expectWork(0, "the number of rows");
+    pace(i);
     const trade = trades.at(first + i);
     try {
       return trade ? price(trade) : null;

@@ -13,7 +13,8 @@ function bundle(name, folder, { syntax = "es2022", output, ...rest }) {
     performance: false,
     resolve: { extensions: [".ts", ".tsx", ".js"] },
     module: {
-      rules: [{ test: /\.tsx?$/, loader: "swc-loader", options: { jsc } }],
+      // Packages too, where the host is older than they may be.
+      rules: [{ test: syntax < "es2020" ? /\.([cm]?js|tsx?)$/ : /\.tsx?$/, loader: "swc-loader", options: { jsc } }],
       parser: { javascript: { worker: ["Worker from node:worker_threads", "..."] } },
     },
     output: { path: path.join(root, folder), clean: true, ...output },

@@ -6,8 +6,6 @@ const webpack = require("webpack");
 const LicensePlugin = require("webpack-license-plugin");
 const { root } = require("./base");
 
-const NOTICES = "THIRD-PARTY-NOTICES.txt";
-
 const readText = (file) => fs.readFileSync(path.join(root, file), "utf8");
 
 let loaded;
@@ -31,19 +29,24 @@ const minifier = (options = {}) =>
   new TerserPlugin({ minify: TerserPlugin.swcMinify, extractComments: false, terserOptions: options });
 
 /** Writes the licence of every package that a bundle holds. */
-function notices() {
+function notices(file = "THIRD-PARTY-NOTICES.txt") {
   const section = ({ name, version, license, licenseText, noticeText, author }) =>
     [`${name} ${version} (${license})`, licenseText ?? `By ${author ?? "its authors"}.`, noticeText]
       .filter(Boolean)
       .join("\n\n");
   const write = (packages) =>
     [`Volcell\n\n${readText("LICENSE")}`, ...packages.map(section)].join(`\n\n${"-".repeat(80)}\n\n`);
-  return new LicensePlugin({
-    outputFilename: "third-party.json",
+  const plugin = new LicensePlugin({
+    outputFilename: `${file}.json`,
     includeNoticeText: true,
     unacceptableLicenseTest: (license) => /GPL/.test(license) && !/ OR /.test(license),
-    additionalFiles: { [NOTICES]: write },
+    additionalFiles: { [file]: write },
   });
+  return (compiler) => {
+    plugin.apply(compiler);
+    // The plugin always writes its findings as JSON too.
+    compiler.hooks.emit.tap("notices", (compilation) => compilation.deleteAsset(`${file}.json`));
+  };
 }
 
 module.exports = { emitFiles, hostFiles, minifier, notices, readText };

@@ -1,5 +1,5 @@
 // A host's time limit on one call. It only ever refuses: a price never depends on the host or on its clock.
-import { showNumber, VolcellError } from "../text/errors";
+import { VolcellError } from "../text/errors";
 
 export interface Budget {
   /** The limit in words, as the end of "more than ...". */
@@ -7,6 +7,9 @@ export interface Budget {
   /** Seconds left, at the speed of one core of a desktop machine. */
   secondsLeft(): number;
 }
+
+/** Seconds. A loop's first steps also pay for compiling, so they say little about the rest. */
+const LEAST_SAMPLE = 0.5;
 
 let current: Budget | undefined;
 
@@ -27,6 +30,16 @@ export function withBudget<Result>(budget: Budget, run: () => Result): Result {
 export function expectWork(seconds: number, settings: string): void {
   if (current === undefined || seconds <= current.secondsLeft()) return;
   throw new VolcellError(
-    `${settings}: this call needs more than ${current.limit} (about ${showNumber(seconds, 2)} s for its next step). Lower ${settings}, or ask for fewer measures.`,
+    `${settings}: this call needs more than ${current.limit}. Lower ${settings}, or ask for less in one cell.`,
   );
+}
+
+/** For a loop of `total` like steps. Call the result before each step: it judges the rest by those done so far. */
+export function paceWork(total: number, settings: string): (done: number) => void {
+  const budget = current;
+  const atStart = budget?.secondsLeft() ?? 0;
+  return (done) => {
+    const spent = atStart - (budget?.secondsLeft() ?? 0);
+    expectWork(done > 0 && spent > LEAST_SAMPLE ? (spent / done) * (total - done) : 0, settings);
+  };
 }
