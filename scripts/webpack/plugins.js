@@ -12,14 +12,14 @@ let loaded;
 /** scripts/host-files.ts, loaded only by the builds that need it. */
 const hostFiles = () => (loaded ??= requireTypeScript("../host-files.ts", __filename));
 
-/** Adds files to a bundle's folder, after minifying. `make` gives their contents by name. */
+/** Adds files to a bundle's folder as they are, after all else is done. `make` gives their contents by name. */
 const emitFiles = (make) => (compiler) =>
   compiler.hooks.thisCompilation.tap("files", (compilation) =>
     compilation.hooks.processAssets.tap(
-      { name: "files", stage: webpack.Compilation.PROCESS_ASSETS_STAGE_REPORT },
+      { name: "files", stage: webpack.Compilation.PROCESS_ASSETS_STAGE_REPORT + 1 },
       () => {
         for (const [name, contents] of Object.entries(make(compilation)))
-          compilation.emitAsset(name, new webpack.sources.RawSource(contents));
+          compilation.emitAsset(name, new webpack.sources.RawSource(contents), { minimized: true });
       },
     ),
   );
@@ -45,7 +45,10 @@ function notices(file = "THIRD-PARTY-NOTICES.txt") {
   return (compiler) => {
     plugin.apply(compiler);
     // The plugin always writes its findings as JSON too.
-    compiler.hooks.emit.tap("notices", (compilation) => compilation.deleteAsset(`${file}.json`));
+    emitFiles((compilation) => {
+      compilation.deleteAsset(`${file}.json`);
+      return {};
+    })(compiler);
   };
 }
 

@@ -3,7 +3,7 @@ import { CATALOGUE } from "../../functions/catalogue/index";
 import { evaluateJob } from "../../functions/job";
 import { encodeSettings, SETTINGS_KEY } from "../../functions/workbook-settings";
 import { launchBrowser } from "../support/browser";
-import { asGrid, lastJobOf } from "../support/examples";
+import { asGrid, outermostCall } from "../support/examples";
 import { type Call, errorCell, type ExcelHost, openExcel } from "../support/excel-host";
 import { evaluate } from "../support/formulas";
 
@@ -78,15 +78,13 @@ describe("a cell", () => {
 });
 
 test("every function's example gives in the minified bundles what it gives in the source", async () => {
-  const calls = CATALOGUE.map(({ example }) => lastJobOf(example)).map(({ name, args }): Call => [name, ...args]);
-  const started = await excel.start(calls);
-  for (const [i, call] of calls.entries()) {
-    const [actual, expected]: any[] = [await started[i].result, inline(call)];
-    // Node and the browser may differ in the last bit of Math.exp, which a fit or a bumped Greek magnifies.
-    const alike = (cell: any) =>
-      typeof cell === "number" ? expect.closeTo(cell, 6 - Math.log10(1 + Math.abs(cell))) : expect.any(typeof cell === "string" ? String : Boolean);
-    expect([call[0], actual]).toEqual([call[0], { value: expected.value.map((row: any[]) => row.map(alike)) }]);
-  }
+  const calls = CATALOGUE.map(({ example }) => outermostCall(example));
+  const started = await excel.start(calls.map(({ name, args }): Call => [name, ...args]));
+  // Node and the browser may differ in the last bit of Math.exp, which a fit or a bumped Greek magnifies.
+  const alike = (cell: any) =>
+    typeof cell === "number" ? expect.closeTo(cell, 6 - Math.log10(1 + Math.abs(cell))) : expect.any(cell.constructor);
+  for (const [i, { name, value }] of calls.entries())
+    expect([name, await started[i].result]).toEqual([name, { value: asGrid(value).map((row) => row.map(alike)) }]);
 });
 
 test("a cancel ends the worker that was busy, and the next call is answered", async () => {
