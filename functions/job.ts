@@ -34,7 +34,11 @@ export interface PreparedJob {
 /** Hosts pass on a cell's error as its text. Inside a range it is left to the function, which may skip that row. */
 const CELL_ERROR = /^#(N\/A|NAME\?|(VALUE|REF|NUM|NULL|DIV\/0|SPILL|CALC|ERROR)!)$/;
 
-export function bindArguments({ name, args, defaults }: Job): { spec: FunctionSpec; inputs: Inputs; context: CallContext } {
+export function bindArguments({ name, args, defaults }: Job): {
+  spec: FunctionSpec;
+  inputs: Inputs;
+  context: CallContext;
+} {
   const spec = findFunction(name);
   if (!spec)
     throw new VolcellError(

@@ -41,6 +41,9 @@ module.exports = [
     entry: { sidebar: "./taskpane/sheets/sidebar.ts", worker: "./functions/pool/web-worker.ts" },
     output: { clean: false, asyncChunks: false, publicPath: "" },
     optimization: { minimizer: [minifier()] },
-    plugins: [emitFiles((compilation) => ({ "sidebar.html": sidebarPage(compilation) })), notices("sidebar-notices.txt")],
+    plugins: [
+      emitFiles((compilation) => ({ "sidebar.html": sidebarPage(compilation) })),
+      notices("sidebar-notices.txt"),
+    ],
   }),
 ];

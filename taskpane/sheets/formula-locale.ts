@@ -19,9 +19,7 @@ export function toCommaLocale(formula: string): string {
 }
 
 export function fromCommaLocale(formula: string): string {
-  return translate(formula, (token, inArray) =>
-    token === "," ? "." : token === (inArray ? "\\" : ";") ? "," : token,
-  );
+  return translate(formula, (token, inArray) => (token === "," ? "." : token === (inArray ? "\\" : ";") ? "," : token));
 }
 
 /** `locale` is as Sheets names it, such as "de_DE". */

@@ -1,5 +1,5 @@
 /* global HtmlService, SpreadsheetApp, Volcell_ */
-/* exported onOpen, showVolcellSidebar, volcellWorkbook */
+/* eslint no-unused-vars: off -- Apps Script calls these by name. */
 
 function onOpen() {
   SpreadsheetApp.getUi().createMenu("Volcell").addItem("Open the sidebar", "showVolcellSidebar").addToUi();

@@ -63,11 +63,19 @@ describe("every function gives exactly what it gives in Excel", () => {
     ["reversed", "Pacific/Pago_Pago", "Asia/Kolkata"],
   ])("with the files %s, the script in %s and the spreadsheet in %s", (order, TZ, zone) => {
     const files = order === "reversed" ? scriptFiles().reverse() : scriptFiles();
-    const output = execFileSync(process.execPath, ["--import", "tsx", require.resolve("../support/sheets-process.ts")], {
-      env: { ...process.env, TZ },
-      input: JSON.stringify({ zone, files, calls: calls.map(({ name, args }) => ({ name: underscored(name), args })) }),
-      maxBuffer: 1e8,
-    });
+    const output = execFileSync(
+      process.execPath,
+      ["--import", "tsx", require.resolve("../support/sheets-process.ts")],
+      {
+        env: { ...process.env, TZ },
+        input: JSON.stringify({
+          zone,
+          files,
+          calls: calls.map(({ name, args }) => ({ name: underscored(name), args })),
+        }),
+        maxBuffer: 1e8,
+      },
+    );
     const results = JSON.parse(String(output)).map((result: any, i: number) => ({ name: calls[i].name, ...result }));
     expect(results).toEqual(calls.map(({ name, value }) => ({ name, value })));
   });
@@ -131,7 +139,8 @@ describe("work that cannot finish in 30 seconds", () => {
     // Each look at the clock finds it a tenth of a second later.
     const prepare = (global: any) => void (global.Date.now = () => (now += 100));
     const strikes = (count: number) => Array.from({ length: count }, () => [100]);
-    const price = (count: number) => callCell({ ...london, prepare }, "VANILLA_PRICE", market, "call", strikes(count), 1);
+    const price = (count: number) =>
+      callCell({ ...london, prepare }, "VANILLA_PRICE", market, "call", strikes(count), 1);
     expect(price(2000)).toEqual({ message: expect.stringMatching(/30 seconds.*Lower the number of rows/) });
     expect(now).toBeLessThan(3000);
     expect(price(20)).toHaveProperty("value");

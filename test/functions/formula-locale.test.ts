@@ -2,7 +2,10 @@ import { fromCommaLocale, hasDecimalComma, toCommaLocale } from "../../taskpane/
 
 test.each([
   ["=F(1.5, , {1,2.5;3,4})", "=F(1,5; ; {1\\2,5;3\\4})"],
-  ['=F("a=1.5; b=1,2 ""{""", \'Q1.2, (it\'\'s)\'!A1:B2, 1e-3)', '=F("a=1.5; b=1,2 ""{"""; \'Q1.2, (it\'\'s)\'!A1:B2; 1e-3)'],
+  [
+    '=F("a=1.5; b=1,2 ""{""", \'Q1.2, (it\'\'s)\'!A1:B2, 1e-3)',
+    '=F("a=1.5; b=1,2 ""{"""; \'Q1.2, (it\'\'s)\'!A1:B2; 1e-3)',
+  ],
   ["={DATE(2026,1,2),NORM.S.DIST(0.5)}", "={DATE(2026;1;2)\\NORM.S.DIST(0,5)}"],
 ])("%s is %s with a decimal comma", (english, local) => {
   expect(toCommaLocale(english)).toBe(local);

@@ -48,7 +48,9 @@ describe("the cache", () => {
     const jobs = () => [job([[1]]), job([["1"]]), job(null), job(NaN), { ...job(null), defaults: { fd: { a: 1 } } }];
     const first = jobs().map((each) => pool.run(each));
     for (let i = 0; i < first.length; i++) await workers[0].give(i);
-    expect(await Promise.all(jobs().map((each) => pool.run(each)))).toEqual([0, 1, 2, 3, 4].map((value) => ({ value })));
+    expect(await Promise.all(jobs().map((each) => pool.run(each)))).toEqual(
+      [0, 1, 2, 3, 4].map((value) => ({ value })),
+    );
   });
 
   test("forgets the least recently used past its bound", async () => {
