@@ -1,10 +1,11 @@
 // Makes each product's pricing functions: X.PRICE, and one for each method that the product names.
 import type { Market } from "../../src/market/market";
 import { chooseEngine } from "../../src/methods/choose";
+import { MethodRefusal } from "../../src/methods/choose";
 import type { MethodName, Settings } from "../../src/methods/engine";
 import type { Product } from "../../src/products/product";
 import { allMeasuresOf, type Measure, MEASURES, priceTrade } from "../../src/risk/measures";
-import { refuse } from "../../src/text/errors";
+import { refuse, showAlternatives, VolcellError } from "../../src/text/errors";
 import { findChoice, refuseLabel } from "../../src/text/labels";
 import type { Inputs } from "../cells/inputs";
 import type { Value } from "../cells/table";
@@ -78,8 +79,18 @@ export function readTrade(spec: ProductSpec, inputs: Inputs): { market: Market; 
 function priceRow(spec: ProductSpec, inputs: Inputs, asked: Measure[] | "all", settings: Settings): PricedRow {
   const { market, product } = readTrade(spec, inputs);
   const names = asked === "all" ? allMeasuresOf(product) : asked;
-  const priced = priceTrade(market, product, settings);
-  return { names, cells: names.map((name) => priced.measure(name)) };
+  try {
+    const priced = priceTrade(market, product, settings);
+    return { names, cells: names.map((name) => priced.measure(name)) };
+  } catch (error) {
+    throw error instanceof MethodRefusal && error.others.length > 0 ? namingFunctions(spec, error) : error;
+  }
+}
+
+function namingFunctions({ family, methods }: ProductSpec, { reason, others }: MethodRefusal): VolcellError {
+  const own = others.filter((method) => methods.includes(method)).map((method) => pricerName(family, method));
+  const functions = showAlternatives([pricerName(family), ...own]);
+  return new VolcellError(`${reason} Use ${functions}: method=${showAlternatives(others)} can price it.`);
 }
 
 function priceCall(spec: ProductSpec, inputs: Inputs, settings: Settings): Value {

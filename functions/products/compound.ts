@@ -4,6 +4,7 @@ import { parseChoice } from "../../src/text/labels";
 import { isPercentText, parseNumber } from "../../src/text/values";
 import { SAME_TIME } from "../../src/time/clock";
 import { MAX_DATES } from "../../src/time/schedule";
+import { OPTION_TYPE_FIELD } from "./early-exercise";
 import type { ProductSpec } from "./spec";
 import type { TradeReader } from "./trade-reader";
 
@@ -11,7 +12,7 @@ function readTypes({ inputs }: TradeReader, count: number): OptionType[] {
   if (!inputs.has("types")) return new Array<OptionType>(count).fill("call");
   const cells = inputs.cells("types");
   if (cells.length !== count) refuse("types", cells, `use call or put for each of the ${count} strikes`);
-  return cells.map((cell) => parseChoice("types", cell, OPTION_TYPES, { c: "call", p: "put" }));
+  return cells.map((cell) => parseChoice("types", cell, OPTION_TYPES, OPTION_TYPE_FIELD.aliases));
 }
 
 export const COMPOUND: ProductSpec = {

@@ -1,37 +1,38 @@
 import type { Lookback } from "../../src/products/lookback";
 import { OPTION_TYPES } from "../../src/products/vanilla";
-import { refuse } from "../../src/text/errors";
 import { asNumber } from "../../src/text/values";
 import { SAME_TIME } from "../../src/time/clock";
+import { Inputs } from "../cells/inputs";
+import { BARRIER_KIND_FIELD, BARRIER_KINDS, sideOf } from "./barrier";
+import { BARRIER_FIELD, MONITORING_FIELD, readCorridors } from "./corridors";
+import { OPTION_TYPE_FIELD } from "./early-exercise";
 import { EXPIRY_FIELD, HOLIDAYS_FIELD, type ProductSpec, STRIKE_FIELD } from "./spec";
-import type { TradeReader } from "./trade-reader";
-
-const KINDS = ["up-out", "up-in", "down-out", "down-in", "double-out", "double-in"] as const;
+import { TradeReader } from "./trade-reader";
 
 /** A blank cell may arrive as 0. */
 function optionalLevel(reader: TradeReader, name: string): number | undefined {
   return reader.inputs.has(name) && asNumber(reader.inputs.cell(name)) !== 0 ? reader.level(name) : undefined;
 }
 
-function readBarrier(reader: TradeReader): { knock: Lookback["knock"]; lower: number; upper: number } {
-  const { inputs } = reader;
-  if (!inputs.has("kind") && !inputs.has("barrier")) return { knock: "none", lower: -Infinity, upper: Infinity };
-  const [side, knock] = inputs.choice("kind", KINDS).split("-") as [string, "in" | "out"];
-  const levels = inputs.cells("barrier").map((cell) => reader.level("barrier", cell));
-  if (levels.length !== (side === "double" ? 2 : 1) || levels[0] >= levels[1])
-    refuse("barrier", levels, side === "double" ? "use a lower and then an upper level" : "use one level");
-  return {
-    knock,
-    lower: side === "up" ? -Infinity : levels[0],
-    upper: side === "down" ? Infinity : levels[levels.length - 1],
-  };
+/** Dates before today are dropped: the terms `extreme` and `knocked` say what happened on them. */
+function readFixings(reader: TradeReader, expiry: number): Pick<Lookback, "knock" | "fixings"> {
+  const { inputs, market } = reader;
+  const times = reader.schedule("dates", 0, expiry);
+  if (!inputs.has("kind") && !inputs.has("barrier")) {
+    const toCome = expiry < SAME_TIME ? [expiry] : times.filter((time) => time > -SAME_TIME);
+    return { knock: "none", fixings: toCome.map((time) => ({ time, lower: -Infinity, upper: Infinity })) };
+  }
+  const kind = inputs.choice("kind", BARRIER_KINDS);
+  const monitored = inputs.merged(new Inputs([MONITORING_FIELD], new Map([["monitoring", inputs.table("dates")]])));
+  const { corridors } = readCorridors(new TradeReader(monitored, market), sideOf(kind), expiry);
+  return { knock: kind.endsWith("out") ? "out" : "in", fixings: corridors };
 }
 
 export const LOOKBACK: ProductSpec = {
   family: "LOOKBACK",
   help: "an option on the highest or lowest close, with a fixed or floating strike",
   parameters: [
-    { name: "type", kind: "choice", choices: OPTION_TYPES, aliases: { c: "call", p: "put" }, help: "call or put." },
+    OPTION_TYPE_FIELD,
     {
       ...STRIKE_FIELD,
       optional: true,
@@ -47,8 +48,8 @@ export const LOOKBACK: ProductSpec = {
       alsoCalled: ["highest", "lowest", "maximum", "minimum"],
       help: "The highest or lowest close so far. The spot by default.",
     },
-    { name: "kind", kind: "choice", choices: KINDS, help: "The kind of barrier, if there is one." },
-    { name: "barrier", kind: "table", help: "A level, or (lower, upper). It looks only at the dates." },
+    BARRIER_KIND_FIELD,
+    BARRIER_FIELD,
     { name: "knocked", kind: "boolean", default: false, help: "Whether a past close touched the barrier." },
     HOLIDAYS_FIELD,
   ],
@@ -56,14 +57,13 @@ export const LOOKBACK: ProductSpec = {
   example: 'MARKET.CREATE(100, 0.2, 6%), "put", , "6M", "weekly"',
   read(reader) {
     const expiry = reader.expiry();
-    const { knock, lower, upper } = readBarrier(reader);
-    const times = reader.schedule("dates", 0, expiry).filter((time) => time > -SAME_TIME);
+    const { knock, fixings } = readFixings(reader, expiry);
     return {
       kind: "lookback",
       type: reader.inputs.choice("type", OPTION_TYPES),
       strike: optionalLevel(reader, "strike"),
       expiry,
-      fixings: times.map((time) => ({ time, lower, upper })),
+      fixings,
       extreme: optionalLevel(reader, "extreme") ?? reader.spot,
       knock,
       knocked: knock !== "none" && reader.inputs.boolean("knocked"),

@@ -10,6 +10,8 @@ import { refuse, showNumber, showPercent } from "../text/errors";
 import { PRECISE } from "./model-vols";
 
 const GRID_VOL_TOLERANCE = 1e-7;
+// Quadrature prices a European with cash dividends almost to rounding.
+const EUROPEAN_VOL_TOLERANCE = 1e-12;
 const LEAST_GUESS = 0.02;
 
 function refusePrice(price: number, bound: number, side: "above" | "below"): never {
@@ -34,7 +36,8 @@ export function solveFlatVol(market: Market, product: Product, price: number, gu
     [low, lowPrice, high] = [high, highPrice, Math.min(1.5 * high, MAX_VOL)];
     highPrice = priceAt(high);
   }
-  return findRoot((vol) => priceAt(vol) - price, low, high, GRID_VOL_TOLERANCE, lowPrice - price, highPrice - price);
+  const tolerance = product.kind === "vanilla" ? EUROPEAN_VOL_TOLERANCE : GRID_VOL_TOLERANCE;
+  return findRoot((vol) => priceAt(vol) - price, low, high, tolerance, lowPrice - price, highPrice - price);
 }
 
 /** Black's vol on the forward net of dividends: 0 or infinite where the price is out of bounds. */

@@ -2,12 +2,22 @@ import { modelLabel } from "../market/label";
 import type { Market } from "../market/market";
 import { type Product, rulesOf } from "../products/product";
 import { showAlternatives, VolcellError } from "../text/errors";
-import { type Engine, LOOSENESS, type Settings, type Valuation } from "./engine";
+import { type Engine, LOOSENESS, type MethodName, type Settings, type Valuation } from "./engine";
 import { ENGINES } from "./engines";
 import { acceptsOption, parseOptions } from "./options";
 
 const PRICE_SHARE = 1e-4;
 const NOTIONAL_SHARE = 1e-6;
+
+/** A method cannot price a trade. It carries those that can, so that a caller can name their functions. */
+export class MethodRefusal extends VolcellError {
+  constructor(
+    readonly reason: string,
+    readonly others: readonly MethodName[],
+  ) {
+    super(others.length ? `${reason} Use the .PRICE function, or method=${showAlternatives(others)}.` : reason);
+  }
+}
 
 /** The engines that can price this trade, in the order that `auto` tries them. */
 export function ableEngines(market: Market, product: Product): Engine[] {
@@ -43,10 +53,9 @@ function refuseMethod(market: Market, product: Product, method: Settings["method
       !engine.standsIn && engine.products.includes(product.kind) && (method === "auto" || engine.method === method),
   );
   const reason = tried[0]?.declines(market, product) ?? "it has no such product";
-  const others = [...new Set(able.map((engine) => engine.method))];
-  const remedy = others.length ? ` Use the .PRICE function, or method=${showAlternatives(others)}.` : "";
-  throw new VolcellError(
-    `method: ${method} cannot price this ${product.kind} under ${modelLabel(market)}: ${reason}.${remedy}`,
+  throw new MethodRefusal(
+    `method: ${method} cannot price this ${product.kind} under ${modelLabel(market)}: ${reason}.`,
+    [...new Set(able.map((engine) => engine.method))],
   );
 }
 

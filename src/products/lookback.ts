@@ -1,15 +1,8 @@
 import { SAME_TIME } from "../time/clock";
+import { type Corridor, knocks } from "./barrier";
 import type { Advanced, Delivery, ProductRules } from "./rules";
 import { settle } from "./settled";
 import { type OptionType, payoffSign } from "./vanilla";
-
-/** A date on which the extreme and the barrier look at the spot. A side with no barrier is infinite. */
-export interface LookbackFixing {
-  /** In years. */
-  readonly time: number;
-  readonly lower: number;
-  readonly upper: number;
-}
 
 /** An option on the highest or lowest close, resolved to the fixings still to come. It pays at expiry. */
 export interface Lookback {
@@ -18,8 +11,8 @@ export interface Lookback {
   /** Undefined where it floats: the extreme is then the strike of an option on the final spot. */
   readonly strike?: number;
   readonly expiry: number;
-  /** In order. The last may be before expiry, and none may be left. */
-  readonly fixings: readonly LookbackFixing[];
+  /** When the extreme and the barrier look at the spot, in order. The last may be before expiry, and none may be left. */
+  readonly fixings: readonly Corridor[];
   /** The highest or lowest close so far: see `extremeSide`. */
   readonly extreme: number;
   /** What a close at or past a barrier does. */
@@ -45,8 +38,7 @@ export function takeLookbackFixings(trade: Lookback, closes: readonly number[]):
     ...trade,
     fixings: trade.fixings.slice(closes.length),
     extreme: closes.reduce((extreme, close) => further(extreme, close), trade.extreme),
-    knocked:
-      trade.knocked || closes.some((close, i) => close <= trade.fixings[i].lower || close >= trade.fixings[i].upper),
+    knocked: trade.knocked || closes.some((close, i) => knocks(trade.fixings[i], close)),
   };
 }
 

@@ -68,8 +68,8 @@ function regularTimes(frequency: Frequency, clock: Clock, start: number, end: nu
   }
   const times: number[] = [];
   for (let date = first + 1; date <= last; date++) {
-    if (frequency === "everyday" || calendar.isBusinessDay(date))
-      times.push(Math.min((date - valuationDate) / DAYS_A_YEAR, end));
+    const time = (date - valuationDate) / DAYS_A_YEAR;
+    if (frequency === "everyday" || calendar.isBusinessDay(date)) times.push(time > end - SAME_TIME ? end : time);
   }
   return times;
 }
