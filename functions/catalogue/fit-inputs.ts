@@ -7,12 +7,21 @@ export const FIT_FIELD: Field = {
   name: "fit",
   kind: "choice",
   choices: FITS,
+  aliases: { ah: "andreasen-huge", andreasen: "andreasen-huge" },
   optional: true,
   default: "svi",
-  help: "What to fit to the quotes.",
+  help: "What to fit to the quotes: a smooth SVI surface, one through every quote, or Heston's model.",
 };
 
-export const FIT_OPTIONS: readonly Field[] = [];
+export const FIT_OPTIONS: readonly Field[] = [
+  {
+    name: "smoothing",
+    kind: "number",
+    min: 0,
+    max: 1000,
+    help: "For andreasen-huge: 0 meets the quotes, and more gives smoother local vols. By default 1 for a chain, else 0.",
+  },
+];
 
 export function readFitOptions(list: Inputs): FitOptions {
   return Object.fromEntries(

@@ -1,21 +1,30 @@
 // From quotes to a market that prices them.
 import { hasCashDividends } from "../market/carry";
-import type { Market } from "../market/market";
+import type { Market, SurfaceVol } from "../market/market";
 import type { QuoteSet } from "../quotes/quote";
+import { fitAndreasenHuge } from "./andreasen-huge/fit";
+import { fitHeston } from "./heston";
 import { fitSvi } from "./svi/fit";
 import { targetSlices } from "./targets";
 
-export const FITS = ["svi"] as const;
+export const FITS = ["svi", "andreasen-huge", "heston"] as const;
 export type Fit = (typeof FITS)[number];
 
 export interface FitOptions {
+  /** For Andreasen-Huge: 0 meets the quotes, and 1 suits a listed chain. */
   readonly smoothing?: number;
 }
 
-/** The quotes' market, with its vols and model replaced by the fit. */
-export function calibrate({ market, quotes }: QuoteSet, fit: Fit = "svi", options: FitOptions = {}): Market {
-  void options;
-  const pure = hasCashDividends(market) || undefined;
-  const vol = { kind: fit, slices: fitSvi(targetSlices(market, quotes)), pure };
-  return { ...market, vol, model: { kind: "diffusion" }, held: undefined };
+/** The quotes' market, with its vols and model replaced by the fit. Other fits' options are passed over. */
+export function calibrate({ market, quotes }: QuoteSet, fit: Fit = "svi", { smoothing }: FitOptions = {}): Market {
+  const base = { ...market, held: undefined };
+  if (fit === "heston")
+    return { ...base, vol: { kind: "none" }, model: { kind: "heston", ...fitHeston(market, quotes) } };
+  const slices = targetSlices(market, quotes);
+  const hasSpreads = quotes.some(({ bid }) => bid !== undefined);
+  const vol: SurfaceVol =
+    fit === "svi"
+      ? { kind: fit, slices: fitSvi(slices) }
+      : { kind: fit, ...fitAndreasenHuge(slices, hasSpreads, smoothing) };
+  return { ...base, vol: { ...vol, pure: hasCashDividends(market) || undefined }, model: { kind: "diffusion" } };
 }

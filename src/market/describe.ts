@@ -34,6 +34,15 @@ function volRows(vol: Vol): Rows {
         [vol.pure ? "SVI of the pure stock" : "SVI", "years", "a", "b", "rho", "m", "sigma"],
         ...vol.slices.map((slice) => ["", ...slice]),
       ];
+    case "andreasen-huge":
+      return [
+        ["strike grid", ...Object.keys(vol.grid)],
+        ["", ...Object.values(vol.grid)],
+        [`Andreasen-Huge${vol.pure ? " of the pure stock" : ""}`, "years", "flat variance", "log-moneyness", "factor"],
+        ...vol.slices.flatMap(({ time, variance, knots, factors }) =>
+          knots.map((knot, i) => ["", time, variance, knot, factors[i]]),
+        ),
+      ];
   }
 }
 

@@ -11,7 +11,8 @@ function volLabel(vol: Vol): string {
     case "term":
       return "vol term structure";
     case "svi":
-      return `SVI local vol, ${vol.slices.length} ${vol.slices.length === 1 ? "expiry" : "expiries"}`;
+    case "andreasen-huge":
+      return `${vol.kind === "svi" ? "SVI" : "Andreasen-Huge"} local vol, ${vol.slices.length} ${vol.slices.length === 1 ? "expiry" : "expiries"}`;
   }
 }
 

@@ -48,8 +48,33 @@ export interface SviVol extends VolMoves {
   readonly pure?: boolean;
 }
 
+/** Nodes at log(strike / forward) = `width` sinh(j `step`), for each whole j from -`below` to `above`. */
+export interface StepGrid {
+  readonly width: number;
+  readonly step: number;
+  readonly below: number;
+  readonly above: number;
+}
+
+/** One implicit step: that to a flat smile of this total variance, with its vol times `factors` at `knots`. */
+export interface StepSlice {
+  readonly time: number;
+  readonly variance: number;
+  /** Ascending log(strike / forward). */
+  readonly knots: readonly number[];
+  readonly factors: readonly number[];
+}
+
+export interface AndreasenHugeVol extends VolMoves {
+  readonly kind: "andreasen-huge";
+  readonly grid: StepGrid;
+  readonly slices: readonly StepSlice[];
+  /** As for SVI. */
+  readonly pure?: boolean;
+}
+
 /** Vols with a smile. */
-export type SurfaceVol = SviVol;
+export type SurfaceVol = SviVol | AndreasenHugeVol;
 
 export type Vol = { readonly kind: "none" } | FlatVol | TermVol | SurfaceVol;
 

@@ -32,6 +32,21 @@ const sviSlices = v.pipe(
   v.array(v.strictTuple([positive, number, atLeastZero, between(-1, 1), number, positive])),
   v.check((slices) => slices.length > 0 && ascending(slices.map(([time]) => time))),
 );
+const nodeCount = v.pipe(v.number(), v.integer(), v.minValue(4), v.maxValue(2000));
+const stepGrid = v.pipe(
+  v.strictObject({ width: between(1e-12, 100), step: between(0.001, 1), below: nodeCount, above: nodeCount }),
+  v.check(({ width, step, below, above }) => width * Math.sinh(step * Math.max(below, above)) < 300),
+);
+const stepSlices = v.pipe(
+  v.array(
+    v.pipe(
+      v.strictObject({ time: positive, variance: positive, knots: v.array(number), factors: v.array(positive) }),
+      v.check(({ knots, factors }) => knots.length > 0 && knots.length === factors.length && ascending(knots)),
+    ),
+  ),
+  v.check((slices) => slices.length > 0 && ascending(slices.map(({ time }) => time))),
+  v.check((slices) => ascending(slices.map(({ variance }) => variance))),
+);
 
 const volSchema = v.variant("kind", [
   v.strictObject({ kind: v.literal("none") }),
@@ -41,6 +56,13 @@ const volSchema = v.variant("kind", [
     v.check(({ times, vols }) => times.length > 0 && times.length === vols.length),
   ),
   v.strictObject({ kind: v.literal("svi"), slices: sviSlices, pure: v.optional(v.boolean()), ...volMoves }),
+  v.strictObject({
+    kind: v.literal("andreasen-huge"),
+    grid: stepGrid,
+    slices: stepSlices,
+    pure: v.optional(v.boolean()),
+    ...volMoves,
+  }),
 ]);
 
 const modelSchema = v.variant("kind", [

@@ -2,6 +2,7 @@
 import { hasCashDividends } from "../market/carry";
 import type { Market, SurfaceVol, TermVol } from "../market/market";
 import { VolcellError } from "../text/errors";
+import { andreasenHugeSurface } from "./andreasen-huge/surface";
 import { hasMoved, movedSurface, surfaceYears } from "./moved-surface";
 import { convertedSurface, PureStock } from "./pure-stock";
 import { emptyVarianceJet, interpolatedSurface, type Smile, type VarianceSurface } from "./surface";
@@ -14,6 +15,7 @@ export function refuseMissingVol(): never {
 }
 
 function storedSurface(vol: SurfaceVol): VarianceSurface {
+  if (vol.kind === "andreasen-huge") return andreasenHugeSurface(vol);
   return interpolatedSurface(vol.slices.map((slice) => new SviSmile(slice)));
 }
 

@@ -49,6 +49,14 @@ export function interpolatedSurface(smiles: readonly Smile[]): VarianceSurface {
   };
 }
 
+/** A weighted sum of two smiles' variances at one strike. */
+export function blendJets(firstWeight: number, first: Jet, secondWeight: number, second: Jet, out: Jet): Jet {
+  out.value = firstWeight * first.value + secondWeight * second.value;
+  out.slope = firstWeight * first.slope + secondWeight * second.slope;
+  out.curvature = firstWeight * first.curvature + secondWeight * second.curvature;
+  return out;
+}
+
 /** Dupire's denominator, which has the sign of the density: negative where there is butterfly arbitrage. */
 export function densityFactor(y: number, { value, slope, curvature }: Jet): number {
   const relativeSlope = slope / value;

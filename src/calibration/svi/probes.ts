@@ -1,7 +1,7 @@
 // The places at which an SVI surface is held free of arbitrage, and the search for places that were missed.
 import type { SviSlice } from "../../market/market";
-import { emptyJet, type Jet } from "../../math/interpolation";
-import { densityFactor } from "../../models/surface";
+import { emptyJet } from "../../math/interpolation";
+import { blendJets, densityFactor } from "../../models/surface";
 import { leastSviVariance, SviSmile } from "../../models/svi";
 
 /** The fit aims for a density factor of at least this, and is accepted at half of it. */
@@ -53,13 +53,6 @@ export function firstProbes(variance: number): Probes {
   return { points: spread(0, Math.sqrt(variance), 0.3), between: [] };
 }
 
-export function blendJets({ earlier, later }: Blend, before: Jet, after: Jet, out: Jet): Jet {
-  out.value = earlier * before.value + later * after.value;
-  out.slope = earlier * before.slope + later * after.slope;
-  out.curvature = earlier * before.curvature + later * after.curvature;
-  return out;
-}
-
 /** The worst place at which a slice falls short of half a margin. A calendar fault has no blend. */
 export interface Fault {
   readonly index: number;
@@ -94,7 +87,9 @@ export function findFaults(slices: readonly SviSlice[], horizon: number, from: n
       earlierSmile.evaluate(y, before);
       for (let k = 0; k < least.length; k++) {
         const value =
-          k === 0 ? after.value / before.value : densityFactor(y, blendJets(blends[k - 1], before, after, mixed));
+          k === 0
+            ? after.value / before.value
+            : densityFactor(y, blendJets(blends[k - 1].earlier, before, blends[k - 1].later, after, mixed));
         if (value >= least[k]) continue;
         least[k] = value;
         faults[k] = { index, y, blend: k === 0 ? undefined : blends[k - 1] };

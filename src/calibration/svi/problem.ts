@@ -1,14 +1,13 @@
 // The sum of squares that the SVI fit minimises, over all slices at once: vol errors, penalties on arbitrage, and weak
 // priors that settle whatever the quotes leave open. Errors are in units of the quotes' typical vol.
 import { emptyJet } from "../../math/interpolation";
-import { densityFactor } from "../../models/surface";
+import { blendJets, densityFactor } from "../../models/surface";
 import type { LeastSquaresProblem, Residuals } from "../least-squares";
+import { RobustError } from "../robust";
 import { median, type TargetSlice } from "../targets";
-import { type Blend, blendJets, DENSITY_MARGIN, endBlends, GROWTH_MARGIN, type Probes } from "./probes";
+import { type Blend, DENSITY_MARGIN, endBlends, GROWTH_MARGIN, type Probes } from "./probes";
 import { LEFT, REACH, RIGHT, SviShape, TILT, UNKNOWNS } from "./shape";
 
-/** Errors past this share of the vol count for less and less, so that a bad quote cannot drag its slice. */
-const OUTLIER_SHARE = 0.05;
 // Local vols are tame above these. The fit is drawn to them only as far as the quotes' own scatter allows.
 const TAME_DENSITY = 0.2;
 const TAME_GROWTH = 0.25;
@@ -37,6 +36,7 @@ export class SviProblem implements LeastSquaresProblem {
   private readonly gradient = new Float64Array(this.width);
   private readonly scaled = new Float64Array(this.width);
   private readonly mixed = emptyJet();
+  private readonly robust = new RobustError();
 
   constructor(
     private readonly slices: readonly TargetSlice[],
@@ -76,14 +76,10 @@ export class SviProblem implements LeastSquaresProblem {
     for (const { y, vol, scale } of targets) {
       shape.evaluate(y);
       const model = Math.sqrt(shape.value / time);
-      const knee = OUTLIER_SHARE * vol;
-      const error = (model - vol) / knee;
-      // The square of this residual is 2 (sqrt(1 + error^2) - 1): least squares near zero, absolute error far out.
-      const hypotenuse = Math.sqrt(1 + error * error);
-      const shrink = Math.sqrt(2 / (1 + hypotenuse));
+      const { residual, slope } = this.robust.measure(model - vol, vol);
       const weight = scale / this.unit;
-      shape.gradient(weight / (hypotenuse * shrink * 2 * model * time), 0, 0, this.gradient, 0);
-      residuals.add(weight * knee * error * shrink, index * UNKNOWNS, UNKNOWNS, this.gradient);
+      shape.gradient((weight * slope) / (2 * model * time), 0, 0, this.gradient, 0);
+      residuals.add(weight * residual, index * UNKNOWNS, UNKNOWNS, this.gradient);
     }
   }
 
@@ -115,10 +111,10 @@ export class SviProblem implements LeastSquaresProblem {
     this.addFloor(growth - TAME_GROWTH * span, TAME_WEIGHT * this.scatter * perSpan, first, this.width, residuals);
   }
 
-  private addDensity(index: number, y: number, blend: Blend, residuals: Residuals): void {
+  private addDensity(index: number, y: number, { earlier, later }: Blend, residuals: Residuals): void {
     const before = this.shapes[Math.max(index - 1, 0)];
     const after = this.shapes[index];
-    const jet = blendJets(blend, before, after, this.mixed);
+    const jet = blendJets(earlier, before, later, after, this.mixed);
     const relativeSlope = jet.slope / jet.value;
     const lean = 1 - 0.5 * y * relativeSlope;
     // The factor holds the square of the lean. Keeping its sign stops a step from jumping over the zero between probes.
@@ -127,7 +123,6 @@ export class SviProblem implements LeastSquaresProblem {
     const pull = Math.abs(lean) * y;
     const ofValue = (relativeSlope * (pull + 0.25 * jet.slope)) / jet.value;
     const ofSlope = -pull / jet.value - 0.5 * relativeSlope - 0.125 * jet.slope;
-    const { earlier, later } = blend;
     const offset = earlier > 0 ? UNKNOWNS : 0;
     if (earlier > 0) before.gradient(earlier * ofValue, earlier * ofSlope, earlier / 2, this.gradient, 0);
     after.gradient(later * ofValue, later * ofSlope, later / 2, this.gradient, offset);

@@ -1,0 +1,153 @@
+// One step's prices as a smile: total variance tabulated with two derivatives, quintic between, and straight far out.
+import { countAtOrBelow, emptyJet, type Jet } from "../../math/interpolation";
+import { fromPriceJet } from "../price-jets";
+import { densityFactor, type Smile } from "../surface";
+import type { ImplicitStep } from "./step";
+
+/** The table ends past the last knot and this many standard deviations, where options are worth about 1e-8 of the forward. */
+const TABLE_DEVIATIONS = 5;
+const LEAST_PRICE = 1e-200;
+/** A straight wing starts only where its density factor is at least this. */
+const WING_DENSITY = 0.05;
+// Cells over which the density factor changes by more than this ratio are halved, so that the quintic keeps it positive.
+const STEEP_RATIO = 3;
+const MAX_HALVINGS = 5;
+
+interface Point extends Jet {
+  readonly y: number;
+}
+
+const weights = new Float64Array(4);
+
+function pointAt({ grid, timeValues, gammas }: ImplicitStep, y: number): Point | undefined {
+  const { strikes, sites } = grid;
+  const [cell, strike, sign] = [grid.cellOf(y), Math.exp(y), y > 0 ? 1 : -1];
+  const control = (node: number): number => timeValues[node] + grid.intrinsic(sign, node);
+  let [price, slope] = [0, 0];
+  grid.weights(cell, strike, 3, weights);
+  for (let i = 0; i < 4; i++) price += weights[i] * control(cell - 1 + i);
+  if (!(price > LEAST_PRICE)) return undefined;
+  grid.weights(cell, strike, 2, weights);
+  for (let i = 0, j = cell; i < 3; i++, j++)
+    slope += (weights[i] * (control(j) - control(j - 1))) / (sites[j] - sites[j - 1]);
+  grid.weights(cell, strike, 1, weights);
+  let gamma = 0;
+  for (let i = 0; i < 2; i++) gamma += weights[i] * gammas[cell + i] * (strike / strikes[cell + i]) ** 2;
+  const prices = { logPrice: Math.log(price), elasticity: (strike * slope) / price, convexity: gamma / price };
+  const point = { y, ...fromPriceJet(y, prices, emptyJet()) };
+  return Number.isFinite(point.curvature) ? point : undefined;
+}
+
+function refine(step: ImplicitStep, from: Point, to: Point, halvings: number): Point[] {
+  const ratio = densityFactor(from.y, from) / densityFactor(to.y, to);
+  const isSteep = halvings < MAX_HALVINGS && Math.max(ratio, 1 / ratio) > STEEP_RATIO;
+  const middle = isSteep ? pointAt(step, (from.y + to.y) / 2) : undefined;
+  return middle ? [...refine(step, from, middle, halvings + 1), ...refine(step, middle, to, halvings + 1)] : [to];
+}
+
+/** From the forward outwards, to the side of `sign`. */
+function tabulate(step: ImplicitStep, sign: number): Point[] {
+  const { grid, knots } = step;
+  const lastKnot = sign * knots[sign > 0 ? knots.length - 1 : 0];
+  const points = [pointAt(step, 0) ?? { y: 0, value: LEAST_PRICE, slope: 0, curvature: 0 }];
+  for (let node = grid.cellOf(0) + sign; node > 2 && node < grid.size - 3; node += sign) {
+    const y = grid.ys[node];
+    const point = pointAt(step, y);
+    if (!point) break;
+    points.push(...refine(step, points[points.length - 1], point, 0));
+    const isFar = sign * y > lastKnot && sign * y - point.value / 2 > TABLE_DEVIATIONS * Math.sqrt(point.value);
+    if (isFar && densityFactor(y, { ...point, curvature: 0 }) > WING_DENSITY) break;
+  }
+  return points;
+}
+
+/** A straight wing: total variance `value` + `slope` (y - `y`), from `y` outwards. */
+interface Wing {
+  readonly y: number;
+  readonly value: number;
+  readonly slope: number;
+}
+
+// Each cell's start, inverse width, and six coefficients.
+const CELL = 8;
+
+export class StepSmile implements Smile {
+  /** The table's log-moneyness, ascending. */
+  readonly ys: Float64Array;
+  private readonly cells: Float64Array;
+  /** On each side, this smile's own wing and those of earlier smiles that rise above it somewhere. */
+  private readonly wings: readonly (readonly Wing[])[];
+
+  constructor(
+    readonly time: number,
+    step: ImplicitStep,
+    earlier: StepSmile | undefined,
+  ) {
+    const [left, right] = [tabulate(step, -1), tabulate(step, 1)];
+    const points = [...left.slice(1).reverse(), ...right];
+    this.ys = Float64Array.from(points, ({ y }) => y);
+    this.cells = new Float64Array(CELL * points.length);
+    for (let i = 1; i < points.length; i++) this.cells.set(quintic(points[i - 1], points[i]), CELL * (i - 1));
+    this.wings = [left, right].map((side, i) => {
+      const [{ y, value, slope }, sign] = [side[side.length - 1], 2 * i - 1];
+      // A wing that fell would reach zero. One steeper than its ray from the origin is legal only where it was tested.
+      const steepest = densityFactor(y, { value, slope, curvature: 0 }) > 0 ? Infinity : value / Math.abs(y);
+      const own = { y, value, slope: sign * Math.min(Math.max(sign * slope, 0), steepest) };
+      const kept = (earlier?.wings[i] ?? []).filter(
+        (wing) => sign * wing.slope > sign * own.slope || [...side, wing].some((at) => this.isUnder(wing, at, own)),
+      );
+      return [own, ...kept];
+    });
+  }
+
+  /** Whether this smile is under an earlier wing at one of its own points, or at the wing's start. */
+  private isUnder(wing: Wing, at: Wing, own: Wing): boolean {
+    if (Math.abs(at.y) < Math.abs(wing.y)) return false;
+    const value = Math.abs(at.y) > Math.abs(own.y) ? along(own, at.y) : at === wing ? Infinity : at.value;
+    return value < 1.001 * along(wing, at.y);
+  }
+
+  evaluate(y: number, out: Jet): void {
+    const { ys, cells } = this;
+    const wings = this.wings[y > 0 ? 1 : 0];
+    out.value = 0;
+    if (y >= ys[0] && y < ys[ys.length - 1]) {
+      const at = CELL * (countAtOrBelow(ys, y) - 1);
+      const perWidth = cells[at + 1];
+      const u = (y - cells[at]) * perWidth;
+      let value = cells[at + 7];
+      let slope = 0;
+      let bend = 0;
+      for (let k = 6; k >= 2; k--) {
+        bend = bend * u + 2 * slope;
+        slope = slope * u + value;
+        value = value * u + cells[at + k];
+      }
+      out.value = value;
+      out.slope = slope * perWidth;
+      out.curvature = bend * perWidth * perWidth;
+    }
+    // The greater of two convex prices is convex, so an earlier wing can hold this smile up.
+    for (const wing of wings) {
+      if (Math.abs(y) < Math.abs(wing.y) || along(wing, y) <= out.value) continue;
+      out.value = along(wing, y);
+      out.slope = wing.slope;
+      out.curvature = 0;
+    }
+  }
+}
+
+function along(wing: Wing, y: number): number {
+  return wing.value + wing.slope * (y - wing.y);
+}
+
+/** Hermite's, in the share of the cell. */
+function quintic(from: Point, to: Point): number[] {
+  const width = to.y - from.y;
+  const [linear, square] = [from.slope * width, 0.5 * from.curvature * width * width];
+  const value = to.value - from.value - linear - square;
+  const slope = to.slope * width - linear - 2 * square;
+  const bend = 0.5 * to.curvature * width * width - square;
+  const higher = [10 * value - 4 * slope + bend, -15 * value + 7 * slope - 2 * bend, 6 * value - 3 * slope + bend];
+  return [from.y, 1 / width, from.value, linear, square, ...higher];
+}

@@ -1,0 +1,76 @@
+// The surface through Andreasen and Huge's steps. Between expiries total variance is linear in time, as for SVI: that
+// keeps flat vols flat and local vols tame. Over a span where it would not keep prices convex, prices are linear instead.
+import type { AndreasenHugeVol } from "../../market/market";
+import { countAtOrBelow, emptyJet } from "../../math/interpolation";
+import { fromPriceJet, pricePerVariance, toPriceJet } from "../price-jets";
+import { blendJets, densityFactor, interpolatedSurface, type Smile, type VarianceSurface } from "../surface";
+import { StrikeGrid } from "./grid";
+import { StepSmile } from "./smile";
+import { ImplicitStep, type NodePrices, pricesNow } from "./step";
+
+const TESTED_SHARES = [0.03, 0.1, 0.25, 0.5, 0.75, 0.9];
+/** The blend must keep this share of the density that the two smiles give it. */
+const KEPT_DENSITY = 0.2;
+
+function blendStaysConvex(before: StepSmile, after: StepSmile): boolean {
+  const [first, second, mixed] = [emptyJet(), emptyJet(), emptyJet()];
+  return [...before.ys, ...after.ys].every((y) => {
+    before.evaluate(y, first);
+    after.evaluate(y, second);
+    const least = KEPT_DENSITY * Math.min(densityFactor(y, first), densityFactor(y, second));
+    return TESTED_SHARES.every((share) => densityFactor(y, blendJets(1 - share, first, share, second, mixed)) >= least);
+  });
+}
+
+function linearInPrice(before: Smile, after: Smile, time: number): ReturnType<VarianceSurface["at"]> {
+  const perYear = 1 / (after.time - before.time);
+  const share = (time - before.time) * perYear;
+  return (y, out) => {
+    const [first, second] = [before, after].map((smile) => (smile.evaluate(y, out), toPriceJet(y, out)));
+    const ratio = Math.exp(first.logPrice - second.logPrice);
+    const total = (1 - share) * ratio + share;
+    const mix = (early: number, late: number): number => early + (share / total) * (late - early);
+    const logPrice = second.logPrice + Math.log(total);
+    const [elasticity, convexity] = [mix(first.elasticity, second.elasticity), mix(first.convexity, second.convexity)];
+    fromPriceJet(y, { logPrice, elasticity, convexity }, out);
+    out.rate = ((1 - ratio) * perYear) / (total * pricePerVariance(y, Math.sqrt(out.value), logPrice));
+  };
+}
+
+/** Steps are taken only as far as they are asked for. */
+function buildSurface({ grid: layout, slices }: AndreasenHugeVol): VarianceSurface {
+  const grid = new StrikeGrid(layout);
+  const times = slices.map(({ time }) => time);
+  const smiles: StepSmile[] = [];
+  let prices: NodePrices = pricesNow(grid);
+  function smileAt(index: number): StepSmile {
+    for (let i = smiles.length; i <= index; i++) {
+      const { time, variance, knots, factors } = slices[i];
+      const step = new ImplicitStep(grid, prices, slices[i - 1]?.variance ?? 0, variance, knots).take(factors);
+      smiles.push(new StepSmile(time, step, smiles[i - 1]));
+      prices = step;
+    }
+    return smiles[index];
+  }
+  const convex: boolean[] = [];
+  return {
+    breaks: times,
+    at(time) {
+      const passed = countAtOrBelow(times, time);
+      const next = times[passed - 1] === time ? passed - 1 : passed;
+      if (next === 0 || next === times.length) return interpolatedSurface([smileAt(Math.max(next - 1, 0))]).at(time);
+      const [before, after] = [smileAt(next - 1), smileAt(next)];
+      convex[next] ??= blendStaysConvex(before, after);
+      return convex[next] ? interpolatedSurface([before, after]).at(time) : linearInPrice(before, after, time);
+    },
+  };
+}
+
+// A market's shifted copies share its slices, so one call's Greeks build the surface once.
+const built = new WeakMap<AndreasenHugeVol["slices"], VarianceSurface>();
+
+export function andreasenHugeSurface(vol: AndreasenHugeVol): VarianceSurface {
+  const surface = built.get(vol.slices) ?? buildSurface(vol);
+  built.set(vol.slices, surface);
+  return surface;
+}

@@ -1,0 +1,46 @@
+// Between total variance and out-of-the-money prices on a forward of 1, each with its derivatives.
+import { deviationFromLogTimeValue, logTimeValue } from "../math/black";
+import type { Jet } from "../math/interpolation";
+import { logNormalCdf, ROOT_TWO_PI } from "../math/normal";
+import { densityFactor } from "./surface";
+
+/** A price, and its derivatives in the strike as multiples of it, which stay finite however far out the strike is. */
+export interface PriceJet {
+  readonly logPrice: number;
+  /** The strike times the slope, over the price. */
+  readonly elasticity: number;
+  /** The squared strike times the density, over the price. */
+  readonly convexity: number;
+}
+
+/** Black's price changes by this share of itself per unit of total variance. */
+export function pricePerVariance(y: number, deviation: number, logPrice: number): number {
+  const d2 = y / deviation + deviation / 2;
+  return Math.exp(y - 0.5 * d2 * d2 - logPrice) / (2 * ROOT_TWO_PI * deviation);
+}
+
+function flatElasticity(y: number, deviation: number, logPrice: number): number {
+  const sign = y > 0 ? 1 : -1;
+  return -sign * Math.exp(y + logNormalCdf(-sign * (y / deviation + deviation / 2)) - logPrice);
+}
+
+export function toPriceJet(y: number, jet: Jet): PriceJet {
+  const deviation = Math.sqrt(jet.value);
+  const logPrice = logTimeValue(y, deviation);
+  const perVariance = pricePerVariance(y, deviation, logPrice);
+  return {
+    logPrice,
+    elasticity: flatElasticity(y, deviation, logPrice) + perVariance * jet.slope,
+    convexity: 2 * perVariance * densityFactor(y, jet),
+  };
+}
+
+export function fromPriceJet(y: number, { logPrice, elasticity, convexity }: PriceJet, out: Jet): Jet {
+  const deviation = deviationFromLogTimeValue(y, logPrice);
+  const perVariance = pricePerVariance(y, deviation, logPrice);
+  out.value = deviation * deviation;
+  out.slope = (elasticity - flatElasticity(y, deviation, logPrice)) / perVariance;
+  out.curvature = 0;
+  out.curvature = convexity / perVariance - 2 * densityFactor(y, out);
+  return out;
+}
