@@ -1,0 +1,26 @@
+// Work on blocks of paths. A row holds one double for each path of the block, and is passed as its address.
+export { takeFixing } from "./accumulator";
+export { bridgeSurvival, dateSurvival, jumpSurvival } from "./barriers";
+export { heapStart, setBlock, setWidth } from "./block";
+export { randomUniforms, sobolUniforms, toNormals } from "./random";
+export {
+  absolute,
+  addProduct,
+  affine,
+  blend,
+  clamp,
+  combine,
+  divide,
+  dot,
+  exponential,
+  fill,
+  isAbove,
+  logarithm,
+  maximum,
+  minimum,
+  multiply,
+  normalCdf,
+  recur,
+  squareRoot,
+} from "./rows";
+export { drawJumps, hestonStep, lookUpVols, milsteinStep } from "./steps";

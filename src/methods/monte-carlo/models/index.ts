@@ -1,0 +1,45 @@
+import { modelLabel } from "../../../market/label";
+import { isSurface, type Market } from "../../../market/market";
+import { refuse, showAlternatives } from "../../../text/errors";
+import type { PathModel } from "../model";
+import type { PathOptions, Scheme } from "../options";
+import { exactModel, keepsDisplacement } from "./exact";
+import { hestonModel } from "./heston";
+import { localVolModel } from "./local-vol";
+import { mertonModel } from "./merton";
+
+const LOG_SCHEMES: readonly Scheme[] = ["log-euler", "log-milstein", "log-predictor-corrector"];
+
+function requireScheme(market: Market, { scheme }: PathOptions, schemes: readonly Scheme[]): void {
+  if (scheme && !schemes.includes(scheme))
+    refuse("scheme", scheme, `under ${modelLabel(market)}, use ${showAlternatives(schemes)}`);
+}
+
+function diffusionModel(market: Market, options: PathOptions, bumped: boolean): PathModel {
+  requireScheme(market, options, ["euler", "milstein", "predictor-corrector", ...LOG_SCHEMES]);
+  const { scheme, localVol = "discrete" } = options;
+  const displaced = market.model.kind === "displaced" && market.model.beta !== 1;
+  const gathersExactly = market.vol.kind === "flat" || (!isSurface(market.vol) && localVol === "discrete");
+  // With no skew, the schemes in logs all are the exact step.
+  const exact = gathersExactly && (scheme ? !displaced && LOG_SCHEMES.includes(scheme) : keepsDisplacement(market));
+  if (exact) return { ...exactModel(market, bumped), ...(scheme && { label: `${scheme} (here exact)` }) };
+  return localVolModel(market, scheme ?? (displaced ? "milstein" : "log-milstein"), localVol, bumped);
+}
+
+/** `bumped` is for a Greek's small move of a market that has passed the checks on its local vols. */
+export function pathModel(market: Market, options: PathOptions, bumped: boolean = false): PathModel {
+  const { model } = market;
+  switch (model.kind) {
+    case "diffusion":
+    case "displaced":
+      return diffusionModel(market, options, bumped);
+    case "heston":
+      requireScheme(market, options, ["qe", "euler", "log-euler"]);
+      return hestonModel(market, model, (options.scheme ?? "qe") === "qe" ? "qe" : "euler");
+    case "merton":
+      requireScheme(market, options, LOG_SCHEMES);
+      return mertonModel(market, model);
+    case "slv":
+      throw new Error("Stochastic local vol has no path model");
+  }
+}

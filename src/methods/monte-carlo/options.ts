@@ -1,0 +1,56 @@
+import type { OptionsOf, OptionSpecs } from "../options";
+
+/** Independent streams of paths, whose means give the standard error. */
+export const BATCHES = 32;
+
+export const SCHEMES = [
+  "euler",
+  "log-euler",
+  "milstein",
+  "log-milstein",
+  "predictor-corrector",
+  "log-predictor-corrector",
+  "qe",
+] as const;
+export type Scheme = (typeof SCHEMES)[number];
+
+export const PATH_OPTIONS = {
+  paths: { kind: "number", whole: true, min: BATCHES, max: 1e9, help: "All paths, over 32 independent batches." },
+  timeSteps: {
+    kind: "number",
+    whole: true,
+    min: 1,
+    max: 20_000,
+    help: "All steps to expiry: at least one for each date and dividend. Giving it turns extrapolation off.",
+  },
+  seed: { kind: "number", whole: true, min: 0, max: 2 ** 32 - 1, help: "Picks the random numbers. 1 by default." },
+  generator: {
+    kind: "choice",
+    choices: ["sobol", "random"],
+    aliases: { pseudo: "random", "pseudo-random": "random", quasi: "sobol" },
+    help: "Scrambled Sobol points (the default), or counter-based random numbers.",
+  },
+  scheme: {
+    kind: "choice",
+    choices: SCHEMES,
+    aliases: { pc: "predictor-corrector", "log-pc": "log-predictor-corrector", "quadratic-exponential": "qe" },
+    help: "How paths step. By default exactly where the model allows, by qe under Heston, else by log-milstein.",
+  },
+  localVol: {
+    kind: "choice",
+    choices: ["discrete", "instant", "clark"],
+    help: "A step's local vol: gathered over the step (the default), at its start, or Clark's mean of both ends.",
+  },
+} as const satisfies OptionSpecs;
+
+export const MONTE_CARLO_OPTIONS = {
+  ...PATH_OPTIONS,
+  correction: {
+    kind: "choice",
+    choices: ["none", "bridge", "bridge-sampled", "romberg", "bast", "abast", "copula-lower", "copula-upper"],
+    aliases: { "brownian-bridge": "bridge", "half-space": "bridge", bgk: "bast" },
+    help: "How a barrier is watched between steps. By default a continuous one is bridged, and a discrete one is checked on its dates.",
+  },
+} as const satisfies OptionSpecs;
+
+export type PathOptions = OptionsOf<typeof MONTE_CARLO_OPTIONS>;

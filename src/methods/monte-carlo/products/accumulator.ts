@@ -1,0 +1,135 @@
+// The accumulator, forwards. With a shift, paths take fewer steps than there are fixings: each fixing reads the last
+// node before it, and the knock-out moves inwards to make up for the closes not seen (Le Floc'h, section 7.3).
+import type { Market } from "../../../market/market";
+import { type Accumulator, knockOutShares, SAME_SHARES } from "../../../products/accumulator";
+import type { Statistic } from "../../../products/rules";
+import { type Ledger, ledgerOf } from "../../fd/products/accumulator-ledger";
+import { DateView } from "../date-view";
+import type { Row } from "../memory";
+import { type Monitoring, monitoringOf, Watch } from "../monitoring";
+import type { PathOptions } from "../options";
+import type { PathPayoff, PathProblem } from "../problem";
+import type { Simulation } from "../simulation";
+import { nodeAt } from "../timeline";
+
+// With a shift and no steps given, one step spans this many fixings: the most that the paper finds accurate.
+const FIXINGS_A_STEP = 4;
+// Steps between looks at whether every path of the block has ended.
+const STEPS_A_CHECK = 8;
+
+/** The `terms` of the kernel's `takeFixing`. `seen` is the time of the spot that the fixing reads. */
+function fixingTerms(trade: Accumulator, ledger: Ledger, index: number, seen: number): number[] {
+  const { side, shares, gearing } = trade;
+  const { time, endsPeriod, delivery, earlyDelivery } = trade.fixings[index];
+  const early = ledger.share(seen, earlyDelivery);
+  const period = endsPeriod ? ledger.share(seen, delivery) : { slope: 0, cash: 0 };
+  const ends = index === trade.fixings.length - 1 ? trade.expiry : time;
+  return [
+    ...[side, knockOutShares(trade, index), shares, shares * gearing, SAME_SHARES * shares],
+    ...[early.slope, early.cash, period.slope, period.cash, Number(!endsPeriod)],
+    ...[ledger.ending(time, true), ledger.ending(ends, false)],
+  ];
+}
+
+function accumulatorPayoff(
+  simulation: Simulation,
+  market: Market,
+  trade: Accumulator,
+  ledger: Ledger,
+  monitoring: Monitoring,
+): PathPayoff {
+  const { kernel, memory, times } = simulation;
+  const { side, knockOut, fixings } = trade;
+  const [asset] = simulation.paths.assets;
+  const [values, alive, accrued, rooms, knockChances, knockMasses, strikeChances, strikeMasses] = memory.rows(8);
+  const termsAt = times.map((): number[] => []);
+  fixings.forEach(({ time }, index) => {
+    const node = nodeAt(times, time);
+    termsAt[node].push(memory.table(fixingTerms(trade, ledger, index, times[node])));
+  });
+  const view = new DateView(simulation, asset, new Set([...termsAt.keys()].filter((node) => termsAt[node].length > 0)));
+  const corridor = {
+    time: fixings[fixings.length - 1].time,
+    lower: side === 1 ? -Infinity : knockOut,
+    upper: side === 1 ? knockOut : Infinity,
+  };
+  const watch = monitoring.shift && new Watch(simulation, asset, monitoring, [corridor]);
+  // Past the knock-out, the strike decides nothing.
+  const strike = side === 1 ? Math.min(trade.strike, knockOut) : Math.max(trade.strike, knockOut);
+  const pending = ledger.pending();
+
+  function takeFixings(node: number, spots: Row): void {
+    for (const terms of termsAt[node])
+      kernel.takeFixing(
+        values,
+        alive,
+        accrued,
+        rooms,
+        spots,
+        knockChances,
+        knockMasses,
+        strikeChances,
+        strikeMasses,
+        terms,
+      );
+  }
+
+  /** Fixings that read a spot of another time than their own. `survival` is 1 where it has not knocked. */
+  function takeHeldFixings(node: number, survival: Row): void {
+    const spots = asset.spot();
+    kernel.affine(knockChances, -side, survival, side === 1 ? 1 : 0);
+    kernel.isAbove(strikeChances, spots, trade.strike);
+    (side === 1 ? kernel.maximum : kernel.minimum)(strikeChances, strikeChances, knockChances);
+    kernel.multiply(knockMasses, knockChances, spots);
+    kernel.multiply(strikeMasses, strikeChances, spots);
+    takeFixings(node, spots);
+  }
+
+  return {
+    begin() {
+      kernel.fill(values, pending.slope * market.spot + pending.cash);
+      kernel.fill(alive, 1);
+      kernel.fill(accrued, trade.accrued);
+      kernel.fill(rooms, trade.room);
+      if (watch) takeHeldFixings(0, alive);
+    },
+    observe(step) {
+      if (watch) takeHeldFixings(step, watch.after(step) as Row);
+      else {
+        const node = view.update(step);
+        if (node === 0) return false;
+        view.above(knockOut, knockChances, knockMasses);
+        view.above(strike, strikeChances, strikeMasses);
+        takeFixings(node, view.spot);
+      }
+      return step % STEPS_A_CHECK === 0 && kernel.dot(alive, alive) === 0;
+    },
+    finish() {
+      kernel.combine(values, 1, values, ledger.ending(trade.expiry, false), alive, 0);
+      return values;
+    },
+  };
+}
+
+export function accumulatorProblem(
+  market: Market,
+  trade: Accumulator,
+  options: PathOptions,
+  statistic?: Statistic,
+): PathProblem {
+  const times = trade.fixings.map(({ time }) => time);
+  const timeSteps = options.timeSteps ?? Math.ceil(times.length / FIXINGS_A_STEP);
+  const monitoring = monitoringOf(false, times, { ...options, timeSteps });
+  return {
+    dates: monitoring.dates,
+    between: monitoring.between,
+    steps: monitoring.shift && timeSteps,
+    smooth: monitoring.shift ? undefined : "conditioned",
+    barriers: { distance: Math.abs(market.spot - trade.knockOut), time: times[0] },
+    unbounded: trade.side === -1,
+    nanoseconds: monitoring.shift ? 2 + (3 * times.length) / timeSteps : 5,
+    label: monitoring.shift && monitoring.label,
+    payoff: (simulation) =>
+      accumulatorPayoff(simulation, market, trade, ledgerOf(market, trade, statistic), monitoring),
+  };
+}

@@ -1,0 +1,73 @@
+// Runs a plan's paths in independent batches. A batch's sum depends on the seed alone, not on who worked it out.
+import type { Market } from "../../market/market";
+import { expectWork } from "../budget";
+import { shareWork } from "../shared-work";
+import type { PathModel } from "./model";
+import { BATCHES, type PathOptions } from "./options";
+import { type Plan, secondsFor } from "./plan";
+import type { PathProblem } from "./problem";
+import { Simulation } from "./simulation";
+
+/** All that fixes a run of paths. */
+export interface Setup {
+  readonly market: Market;
+  /** Plain data that tells this problem from the call's others. */
+  readonly subject: unknown;
+  readonly problem: PathProblem;
+  readonly model: PathModel;
+  readonly plan: Plan;
+  readonly options: PathOptions;
+  readonly conditions?: boolean;
+}
+
+export interface Sample {
+  /** In all batches. */
+  readonly paths: number;
+  readonly sums: readonly number[];
+}
+
+export const NO_SAMPLE: Sample = { paths: 0, sums: [] };
+
+function pathsInBatch(paths: number, batch: number): number {
+  return Math.floor((paths + BATCHES - 1 - batch) / BATCHES);
+}
+
+function sumBatches(setup: Setup, from: number, to: number, batches: readonly number[]): number[] {
+  const { problem, model, plan, options, conditions } = setup;
+  const paths = ((to - from) * batches.length) / BATCHES + (from === 0 ? (problem.trainingPaths ?? 0) : 0);
+  expectWork(secondsFor(plan, problem, model, paths), options.paths ? "paths" : "accuracy");
+  const sums = batches.map(() => 0);
+  for (const { timeline, weight } of plan.runs) {
+    const simulation = new Simulation(model, timeline, options, conditions);
+    const payoff = problem.payoff(simulation);
+    batches.forEach((batch, i) => {
+      simulation.run(batch, pathsInBatch(from, batch), pathsInBatch(to, batch), payoff, () => {
+        sums[i] += weight * simulation.memory.sum(payoff.finish(), simulation.width);
+      });
+    });
+  }
+  return sums;
+}
+
+/**
+ * Grows a sample to so many paths. A sample that is to grow again has a power of two in each batch, and at least a block.
+ * Workers share its batches, unless `whole` says that each of them needs all.
+ */
+export function extend(setup: Setup, sample: Sample, paths: number, whole: boolean = false): Sample {
+  const key = (): string => JSON.stringify([setup.market, setup.subject, setup.conditions, sample.paths, paths]);
+  const sums = shareWork(key, BATCHES, whole, (batches) => sumBatches(setup, sample.paths, paths, batches));
+  return { paths, sums: sums.map((sum, batch) => sum + (sample.sums[batch] ?? 0)) };
+}
+
+export function meanOf({ paths, sums }: Sample): number {
+  return sums.reduce((total, sum) => total + sum, 0) / paths;
+}
+
+export function standardErrorOf(sample: Sample): number {
+  const mean = meanOf(sample);
+  const squares = sample.sums.reduce(
+    (total, sum, batch) => total + (sum - mean * pathsInBatch(sample.paths, batch)) ** 2,
+    0,
+  );
+  return Math.sqrt((squares * BATCHES) / (BATCHES - 1)) / sample.paths;
+}

@@ -1,0 +1,86 @@
+// The one path loop. A model moves a block of paths a step, and a product looks at them.
+import { BLOCK_PATHS, type PathKernel, PathMemory } from "./memory";
+import type { PathModel, Paths, Stage } from "./model";
+import { Noise } from "./noise";
+import type { PathOptions } from "./options";
+import type { Timeline } from "./timeline";
+
+export interface Observer {
+  begin?(): void;
+  /** Called after each step. True ends the block early, once nothing more can happen on any of its paths. */
+  observe(step: number): boolean | void;
+}
+
+/** Where nested paths set out from: the assets' coordinates, then the model's hidden rows. */
+export interface Origin {
+  readonly node: number;
+  readonly state: readonly number[];
+}
+
+export class Simulation implements Stage {
+  readonly memory = new PathMemory();
+  readonly kernel: PathKernel = this.memory.kernel;
+  readonly noise: Noise;
+  readonly times: readonly number[];
+  readonly steps: number;
+  readonly paths: Paths;
+  /** How many paths the block in hand has. */
+  width = 0;
+  private readonly seed: number;
+
+  constructor(
+    model: PathModel,
+    timeline: Timeline,
+    { generator, seed = 1 }: PathOptions,
+    /** Whether products are to smooth what they pay at dates, for Greeks. No two dates are then one step apart. */
+    readonly conditions: boolean = false,
+  ) {
+    this.seed = seed;
+    this.times = timeline.times;
+    this.steps = this.times.length - 1;
+    this.noise = new Noise(this.memory, timeline, model.factors, model.draws ?? 0, generator !== "random");
+    this.paths = model.build(this, this.noise.normals);
+  }
+
+  /** Runs paths `from` up to `to` of a stream. `finish` is called at the end of each block, with its first path. */
+  run(
+    stream: number,
+    from: number,
+    to: number,
+    observer: Observer,
+    finish: (first: number) => void,
+    origin?: Origin,
+  ): void {
+    for (let first = from; first < to; first += BLOCK_PATHS) {
+      this.width = Math.min(to - first, BLOCK_PATHS);
+      this.kernel.setWidth(this.width);
+      this.kernel.setBlock(this.seed, stream, first);
+      this.runBlock(observer, origin);
+      finish(first);
+    }
+  }
+
+  /** One path's state, for an Origin. */
+  stateOf(path: number): number[] {
+    const { assets, hidden = [] } = this.paths;
+    return [...assets.map(({ level }) => level), ...hidden].map((row) => this.memory.view(row)[path]);
+  }
+
+  private runBlock(observer: Observer, origin: Origin | undefined): void {
+    const { paths, noise } = this;
+    const { assets, hidden = [] } = paths;
+    const node = origin?.node ?? 0;
+    noise.begin(node);
+    assets.forEach((asset, i) => asset.begin(node, origin?.state[i]));
+    if (origin) hidden.forEach((row, i) => this.kernel.fill(row, origin.state[assets.length + i]));
+    else paths.begin?.();
+    observer.begin?.();
+    for (let step = node + 1; step <= this.steps; step++) {
+      noise.advance();
+      for (const asset of assets) asset.open();
+      paths.advance(step);
+      for (const asset of assets) asset.close();
+      if (observer.observe(step) === true) return;
+    }
+  }
+}

@@ -1,0 +1,205 @@
+// From a problem to a valuation: how many paths, the standard error, and readings on the same random numbers.
+import type { Market } from "../../market/market";
+import { once } from "../../math/once";
+import { type Product, rulesOf } from "../../products/product";
+import type { Statistic } from "../../products/rules";
+import { refuse, showNumber, VolcellError } from "../../text/errors";
+import type { Accuracy, Bumps, Request, Valuation } from "../engine";
+import { isPartial } from "../shared-work";
+import { BLOCK_PATHS } from "./memory";
+import { pathModel } from "./models/index";
+import { BATCHES, type PathOptions } from "./options";
+import { type Plan, planSteps, secondsFor } from "./plan";
+import type { PathProblem } from "./problem";
+import { extend, meanOf, NO_SAMPLE, type Sample, type Setup, standardErrorOf } from "./sampling";
+import { Simulation } from "./simulation";
+import { aged, halved } from "./timeline";
+
+/** The standard error may be this many times a grid's tolerance. A little is held back, as the price is an estimate. */
+const LOOSER_THAN_A_GRID = 95;
+const LEAST_PATHS = BATCHES * BLOCK_PATHS;
+/** Estimated seconds on one core: past which given sizes are refused, at which `accuracy` stops, and for one reading. */
+const [MOST_SECONDS, CHOSEN_SECONDS, READING_SECONDS] = [20, 12, 1];
+// Where there is no bias to outweigh it, a smaller error is worth this long.
+const FREE_SECONDS = 0.008;
+// Sobol's error falls a little faster than the root of the paths.
+const PATHS_POWER = 1.8;
+const READING_PATHS: Readonly<Record<Accuracy, number>> = { fast: 2 ** 13, standard: 2 ** 15, precise: 2 ** 18 };
+const PART_SECONDS = 0.15;
+// Past this standard deviation of the log of the spot, its mean comes from paths too rare to be drawn.
+const MOST_DEVIATION = 3;
+const MOST_TABLE_STEPS = 60_000;
+
+export type ProblemMaker<P> = (market: Market, product: P, statistic?: Statistic) => PathProblem;
+
+export interface PathValuation<P> extends Valuation<P> {
+  readonly setup: Setup;
+}
+
+function seconds({ plan, problem, model }: Setup, paths: number): number {
+  return secondsFor(plan, problem, model, paths);
+}
+
+/** The most paths that fit in so many seconds, as a power of two, but no fewer than the least. */
+function affordable(setup: Setup, limit: number): number {
+  let paths = LEAST_PATHS;
+  while (seconds(setup, 2 * paths) <= limit) paths *= 2;
+  return paths;
+}
+
+function checkLimits(setup: Setup, horizon: number): void {
+  const { problem, model, plan, options } = setup;
+  const steps = plan.runs[plan.runs.length - 1].timeline.times.length - 1;
+  if (problem.unbounded && model.deviation(horizon) > MOST_DEVIATION) {
+    throw new VolcellError(
+      `market: vol x the root of the expiry is ${showNumber(model.deviation(horizon), 3)}; past ${MOST_DEVIATION}, this trade's value lies in paths too rare to simulate. Use another method.`,
+    );
+  }
+  if (model.exact === "no" && steps * model.factors > MOST_TABLE_STEPS)
+    refuse("timeSteps", steps, `steps x factors may be at most ${MOST_TABLE_STEPS} under this model`);
+  const paths = options.paths ?? LEAST_PATHS;
+  const training = problem.trainingPaths ?? 0;
+  if (seconds(setup, paths + training) <= MOST_SECONDS) return;
+  const most = Math.floor((paths * MOST_SECONDS) / seconds(setup, paths + training));
+  refuse(
+    "paths",
+    paths,
+    `with ${steps} steps, one call runs about ${showNumber(Number(most.toPrecision(2)))} at most: lower paths or timeSteps`,
+  );
+}
+
+/** Large enough that differences are not lost in noise, and small beside the distance over which the price bends. */
+function bumpsFor({ problem, model, market, conditions }: Setup, horizon: number): Bumps {
+  const deviation = Math.min(Math.max(model.deviation(horizon), 1e-4), 1);
+  const smooth = conditions === true || problem.smooth === "always";
+  const { distance = Infinity, time = 0 } = problem.barriers ?? {};
+  const nearBarrier = Math.max(distance / market.spot / 4, 0.25 * deviation * Math.sqrt(time / horizon));
+  const vol = deviation / Math.sqrt(horizon);
+  return {
+    spot: Math.min((smooth ? 0.08 : 0.2) * deviation, nearBarrier),
+    vol: Math.min((smooth ? 0.04 : 0.08) * vol, 0.02),
+    rate: Math.min(((smooth ? 0.02 : 0.1) * deviation) / horizon, 0.02),
+  };
+}
+
+/** Greeks take the finest steps alone, cut in two where payoffs are to be conditioned and they are not halves already. */
+function readingSetup(setup: Setup): Setup {
+  const { problem, model, plan } = setup;
+  if (problem.between === "half-order") return setup;
+  const conditions = problem.smooth === "conditioned" && model.conditions;
+  const { timeline } = plan.runs[plan.runs.length - 1];
+  const runs = [{ timeline: conditions && timeline.stride === 1 ? halved(timeline) : timeline, weight: 1 }];
+  return { ...setup, conditions, plan: { ...plan, runs } };
+}
+
+function agedPlan(plan: Plan, years: number): Plan {
+  return { ...plan, runs: plan.runs.map((run) => ({ ...run, timeline: aged(run.timeline, plan.dates, years) })) };
+}
+
+function describeSteps({ plan, model }: Setup): string {
+  const counts = plan.runs.map(({ timeline }) => timeline.times.length - 1);
+  if (counts.length > 1) return `${counts.join(" and ")} ${model.label} steps, extrapolated`;
+  return `${counts[0]} ${model.label} ${counts[0] === 1 ? "step" : "steps"}`;
+}
+
+export function valueOnPaths<P extends Product>(
+  name: string,
+  market: Market,
+  product: P,
+  problemOf: ProblemMaker<P>,
+  { options, accuracy, tolerance }: Request<PathOptions>,
+): PathValuation<P> {
+  const model = pathModel(market, options);
+  function setupOf(statistic?: Statistic): Setup {
+    const problem = problemOf(market, product, statistic);
+    return {
+      market,
+      subject: [product, statistic],
+      problem,
+      model,
+      options,
+      plan: planSteps(problem, model, options, accuracy),
+    };
+  }
+  const setup = setupOf();
+  const { problem, plan } = setup;
+  const horizon = problem.dates[problem.dates.length - 1];
+  checkLimits(setup, horizon);
+
+  const priceOf = (sample: Sample, { floor = -Infinity }: PathProblem = problem): number =>
+    Math.max(meanOf(sample), floor);
+  function errorOf(sample: Sample): number {
+    const error = standardErrorOf(sample);
+    if (meanOf(sample) + 4 * error < (problem.floor ?? -Infinity)) return 0;
+    // Where all paths paid the same, one more might not have.
+    return error > 1e-13 * Math.abs(meanOf(sample))
+      ? error
+      : rulesOf(product).notional(product, market.spot) / sample.paths;
+  }
+  const excessOf = (sample: Sample): number => errorOf(sample) / (LOOSER_THAN_A_GRID * tolerance(priceOf(sample)));
+
+  const mostPaths = affordable(setup, CHOSEN_SECONDS);
+  function pathsWanted(sample: Sample): number {
+    const doublings = Math.max(Math.ceil(PATHS_POWER * Math.log2(excessOf(sample))), 0);
+    return Math.min(sample.paths * 2 ** doublings, mostPaths);
+  }
+  const pilotPaths = plan.unbiased && !problem.trainingPaths ? affordable(setup, FREE_SECONDS) : LEAST_PATHS;
+  const pilot = once(() => extend(setup, NO_SAMPLE, pilotPaths, true));
+  const sample = once(() => {
+    if (options.paths) return extend(setup, NO_SAMPLE, options.paths);
+    let grown = pilot();
+    while (pathsWanted(grown) > grown.paths) {
+      grown = extend(setup, grown, pathsWanted(grown));
+      if (isPartial()) break;
+    }
+    return grown;
+  });
+
+  function readingPaths(of: Setup): number {
+    const wanted = options.paths ?? Math.max(READING_PATHS[accuracy], affordable(of, FREE_SECONDS));
+    return Math.min(wanted, affordable(of, READING_SECONDS));
+  }
+  const readings = readingSetup(setup);
+
+  return {
+    setup,
+    price: () => priceOf(sample()),
+    error: () => errorOf(sample()),
+    describe() {
+      const paths = `${sample().paths} ${options.generator === "random" ? "random" : "Sobol"} paths`;
+      const stopped = !options.paths && excessOf(sample()) > 1 && "stopped at the work limit, short of the accuracy";
+      // Tables are built with the paths, which other workers may have run.
+      if (model.note) new Simulation(model, plan.runs[plan.runs.length - 1].timeline, options);
+      return [`${name}: ${paths}`, describeSteps(setup), problem.label, model.note?.(), stopped]
+        .filter(Boolean)
+        .join(", ");
+    },
+    reading(moved, trade) {
+      const later = problemOf(moved, trade);
+      const movedSetup: Setup = {
+        ...readings,
+        market: moved,
+        subject: [trade, "reading"],
+        problem: later,
+        model: pathModel(moved, options, true),
+        plan: agedPlan(readings.plan, horizon - later.dates[later.dates.length - 1]),
+      };
+      return { price: priceOf(extend(movedSetup, NO_SAMPLE, readingPaths(readings)), later) };
+    },
+    statistic(statistic) {
+      const own = setupOf(statistic);
+      return meanOf(extend(own, NO_SAMPLE, readingPaths(own)));
+    },
+    parts(measures) {
+      const pricing = options.paths ?? (accuracy === "precise" ? Math.min(64 * pilotPaths, mostPaths) : 0);
+      const shared = seconds(setup, pricing) + measures * seconds(readings, readingPaths(readings));
+      const repeated =
+        (1 + measures) * seconds(setup, problem.trainingPaths ?? 0) + (options.paths ? 0 : seconds(setup, pilotPaths));
+      const worthwhile = shared / Math.max(PART_SECONDS, 10 * repeated);
+      return worthwhile < 2
+        ? Number(shared > 2 * Math.max(PART_SECONDS, repeated)) + 1
+        : Math.min(2 ** Math.floor(Math.log2(worthwhile)), BATCHES);
+    },
+    bumps: bumpsFor(readings, horizon),
+  };
+}
