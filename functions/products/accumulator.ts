@@ -115,7 +115,7 @@ function accumulatorSpec(family: string, side: 1 | -1): ProductSpec & { readonly
       },
     ],
     terms: ACCUMULATOR_TERMS,
-    methods: ["fd"],
+    methods: ["fd", "mc"],
     example: `MARKET.CREATE(100, 0.25, 3%, 1%), ${side === 1 ? '"90%", "105%"' : '"110%", "95%"'}, "6M", 500, 2`,
     read(reader) {
       const trade = readAccumulator(reader, side, reader.level("strike"));

@@ -78,7 +78,7 @@ export const BARRIER: ProductSpec = {
     KNOCKED_FIELD,
     HOLIDAYS_FIELD,
   ],
-  methods: ["fd", "quad"],
+  methods: ["fd", "quad", "mc"],
   examples: { quad: 'MARKET.CREATE(100, 0.2, 6%), "call", 95, "6M", "down-out", 90, "monitoring=weekly"' },
   example: 'MARKET.CREATE(100, 0.25, 5%, 2%), "call", 100, "1Y", "up-out", 130',
   read(reader) {
@@ -139,7 +139,7 @@ export const TOUCH: ProductSpec = {
     KNOCKED_FIELD,
     HOLIDAYS_FIELD,
   ],
-  methods: ["fd", "quad"],
+  methods: ["fd", "quad", "mc"],
   examples: { quad: 'MARKET.CREATE(100, 0.2, 3%), "6M", "double-no-touch", {85,120}, "monitoring=daily"' },
   example: 'MARKET.CREATE(100, 0.2, 3%), "6M", "double-no-touch", {85,120}',
   read(reader) {

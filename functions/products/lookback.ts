@@ -53,7 +53,7 @@ export const LOOKBACK: ProductSpec = {
     { name: "knocked", kind: "boolean", default: false, help: "Whether a past close touched the barrier." },
     HOLIDAYS_FIELD,
   ],
-  methods: ["quad"],
+  methods: ["quad", "mc"],
   example: 'MARKET.CREATE(100, 0.2, 6%), "put", , "6M", "weekly"',
   read(reader) {
     const expiry = reader.expiry();

@@ -4,6 +4,7 @@ import { mertonEngine } from "./analytic/merton";
 import { vanillaEngine } from "./analytic/vanilla";
 import type { Engine } from "./engine";
 import { gridEngine } from "./fd/engine";
+import { monteCarloEngine } from "./monte-carlo/engine";
 import { quadEngine } from "./quad/engine";
 
 /** Fastest first: `auto` takes the first that can price the trade. */
@@ -14,4 +15,5 @@ export const ENGINES: readonly Engine[] = [
   mertonEngine,
   quadEngine,
   gridEngine,
+  monteCarloEngine,
 ];
