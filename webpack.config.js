@@ -1,3 +1,5 @@
 const { excel } = require("./scripts/webpack/excel");
+const { cli, lib } = require("./scripts/webpack/node");
+const { sheets, sidebar } = require("./scripts/webpack/sheets");
 
-module.exports = [...require("./scripts/webpack/node"), excel, ...require("./scripts/webpack/sheets")];
+module.exports = [cli, lib, excel, sheets, sidebar];

@@ -1,8 +1,11 @@
 const { bundle } = require("./base");
+const { sheets } = require("./sheets");
 
 // Bundled as the product is, so that the timings are the product's.
-module.exports = bundle("bench", ".cache/bench", {
+const bench = bundle("bench", ".cache/bench", {
   target: "node20",
   entry: { main: "./bench/main.ts" },
   optimization: { minimize: false },
 });
+
+module.exports = [bench, sheets];

@@ -10,20 +10,21 @@ const markExecutable = (compiler) =>
 // Node reads these from disk, so readable stack traces are worth more than size.
 const onNode = { target: "node20", optimization: { minimize: false } };
 
-module.exports = [
-  bundle("cli", "dist/cli", {
-    ...onNode,
-    entry: { volcell: "./cli/main.ts" },
-    plugins: [
-      new webpack.BannerPlugin({ banner: "#!/usr/bin/env node", raw: true, include: "volcell.js" }),
-      markExecutable,
-      notices(),
-    ],
-  }),
-  bundle("lib", "dist/lib", {
-    ...onNode,
-    entry: { index: "./functions/library.ts" },
-    output: { library: { type: "commonjs-static" } },
-    plugins: [notices()],
-  }),
-];
+const cli = bundle("cli", "dist/cli", {
+  ...onNode,
+  entry: { volcell: "./cli/main.ts" },
+  plugins: [
+    new webpack.BannerPlugin({ banner: "#!/usr/bin/env node", raw: true, include: "volcell.js" }),
+    markExecutable,
+    notices(),
+  ],
+});
+
+const lib = bundle("lib", "dist/lib", {
+  ...onNode,
+  entry: { index: "./functions/library.ts" },
+  output: { library: { type: "commonjs-static" } },
+  plugins: [notices()],
+});
+
+module.exports = { cli, lib };

@@ -18,32 +18,30 @@ function sidebarPage(compilation) {
 // Two builds share the folder, so neither may clean it. Their files have fixed names.
 const FOLDER = "dist/sheets";
 
-module.exports = [
-  bundle("sheets", FOLDER, {
-    // Apps Script has no class fields, and its editor refuses to save them.
-    syntax: "es2019",
-    target: "es2019",
-    entry: { engine: "./taskpane/sheets/server.ts" },
-    output: { clean: false, chunkFormat: false, library: { type: "var", name: ENGINE } },
-    optimization: { minimizer: [minifier({ ecma: 2019, format: { ascii_only: true } })] },
-    plugins: [
-      emitFiles(() => ({
-        "functions.js": hostFiles().sheetsFunctions(ENGINE),
-        "menu.js": readText("taskpane/sheets/menu.js"),
-        "appsscript.json": readText("taskpane/sheets/appsscript.json"),
-      })),
-      notices("engine-notices.txt"),
-    ],
-  }),
-  bundle("sidebar", FOLDER, {
-    syntax: "es2020",
-    target: ["web", "es2020"],
-    entry: { sidebar: "./taskpane/sheets/sidebar.ts", worker: "./functions/pool/web-worker.ts" },
-    output: { clean: false, asyncChunks: false, publicPath: "" },
-    optimization: { minimizer: [minifier()] },
-    plugins: [
-      emitFiles((compilation) => ({ "sidebar.html": sidebarPage(compilation) })),
-      notices("sidebar-notices.txt"),
-    ],
-  }),
-];
+const sheets = bundle("sheets", FOLDER, {
+  // Apps Script has no class fields, and its editor refuses to save them.
+  syntax: "es2019",
+  target: "es2019",
+  entry: { engine: "./taskpane/sheets/server.ts" },
+  output: { clean: false, chunkFormat: false, library: { type: "var", name: ENGINE } },
+  optimization: { minimizer: [minifier({ ecma: 2019, format: { ascii_only: true } })] },
+  plugins: [
+    emitFiles(() => ({
+      "functions.js": hostFiles().sheetsFunctions(ENGINE),
+      "menu.js": readText("taskpane/sheets/menu.js"),
+      "appsscript.json": readText("taskpane/sheets/appsscript.json"),
+    })),
+    notices("engine-notices.txt"),
+  ],
+});
+
+const sidebar = bundle("sidebar", FOLDER, {
+  syntax: "es2020",
+  target: ["web", "es2020"],
+  entry: { sidebar: "./taskpane/sheets/sidebar.ts", worker: "./functions/pool/web-worker.ts" },
+  output: { clean: false, asyncChunks: false, publicPath: "" },
+  optimization: { minimizer: [minifier()] },
+  plugins: [emitFiles((compilation) => ({ "sidebar.html": sidebarPage(compilation) })), notices("sidebar-notices.txt")],
+});
+
+module.exports = { sheets, sidebar };
