@@ -34,7 +34,12 @@ function hasTwoBoundaries({ rate, dividendYield }: BlackScholes): boolean {
 const rules = new Map<number, ReturnType<typeof gaussLegendre>>();
 
 /** What exercise adds to a put struck at 1, with its derivatives in the log of the spot. */
-function premium({ vol, rate, dividendYield }: BlackScholes, expiry: number, boundary: PutBoundary, logSpot: number): Jet {
+function premium(
+  { vol, rate, dividendYield }: BlackScholes,
+  expiry: number,
+  boundary: PutBoundary,
+  logSpot: number,
+): Jet {
   const points = boundary.count + 3;
   const { nodes, weights } = rules.get(points) ?? gaussLegendre(points);
   rules.set(points, { nodes, weights });
@@ -42,7 +47,7 @@ function premium({ vol, rate, dividendYield }: BlackScholes, expiry: number, bou
   const sum = { value: 0, slope: 0, curvature: 0 };
   // Time is the expiry x sin^2 of an angle. Near the boundary the first moments count most, so panels shrink to them.
   const finest = Math.max((logSpot - boundary.logAt(1)) / fullDeviation, 1e-7) / 2;
-  for (let to = Math.PI / 2; to > 0; ) {
+  for (let to = Math.PI / 2; to > 0;) {
     const from = to > finest ? to / 3 : 0;
     for (let k = 0; k < points; k++) {
       const angle = from + ((to - from) * (1 + nodes[k])) / 2;
@@ -116,7 +121,9 @@ const FINE_NODES = 16;
 export function whyNoIntegralEquation(market: Market, trade: American): string | undefined {
   return (
     whyNotBlackScholes(market, trade.expiry) ??
-    (hasTwoBoundaries(putModel(market, trade)) ? "at these negative rates there are two exercise boundaries" : undefined)
+    (hasTwoBoundaries(putModel(market, trade))
+      ? "at these negative rates there are two exercise boundaries"
+      : undefined)
   );
 }
 

@@ -69,7 +69,14 @@ function addImage(sum: Jet, size: number, walk: Walk, claim: Claim, image: numbe
   const [weight, growth, pace] = [tilt * image, tilt * (sign - 1), -sign / deviation];
   addBand(sum, size * sign * claim.cash, [weight, growth], from, to, pace);
   const logForward = image + drift * years + deviation ** 2 / 2;
-  addBand(sum, size * sign * claim.shares, [weight + logForward, growth + sign], from - deviation, to - deviation, pace);
+  addBand(
+    sum,
+    size * sign * claim.shares,
+    [weight + logForward, growth + sign],
+    from - deviation,
+    to - deviation,
+    pace,
+  );
 }
 
 /** Adds the undiscounted claim on the paths that never hit. */
@@ -119,7 +126,11 @@ function addHit(sum: Jet, size: number, walk: Walk, rate: number): void {
   const root = Math.sqrt(years);
   for (const level of [lower, upper].filter(Number.isFinite)) {
     // In units of the vol. The gap closes at `closing` as the log of the spot rises.
-    const [gap, closing, towards] = [Math.abs(level) / vol, Math.sign(level) / vol, (Math.sign(level) * walk.drift) / vol];
+    const [gap, closing, towards] = [
+      Math.abs(level) / vol,
+      Math.sign(level) / vol,
+      (Math.sign(level) * walk.drift) / vol,
+    ];
     const squared = towards ** 2 + 2 * rate;
     const speed = Math.sqrt(squared);
     for (let k = -images; k <= images; k++) {

@@ -11,10 +11,15 @@ export interface BlackScholes {
 }
 
 /** As the end of a sentence; undefined where the market is Black-Scholes up to `expiry`. */
-export function whyNotBlackScholes({ model, vol, rate, dividendYield, dividends }: Market, expiry: number): string | undefined {
+export function whyNotBlackScholes(
+  { model, vol, rate, dividendYield, dividends }: Market,
+  expiry: number,
+): string | undefined {
   if (model.kind !== "diffusion" || (vol.kind !== "flat" && vol.kind !== "none")) return "the formula needs a flat vol";
   if (!isFlat(rate) || !isFlat(dividendYield)) return "the formula needs a flat rate and yield";
-  return dividends.some(([time]) => time <= expiry + SAME_TIME) ? "there is no formula with discrete dividends" : undefined;
+  return dividends.some(([time]) => time <= expiry + SAME_TIME)
+    ? "there is no formula with discrete dividends"
+    : undefined;
 }
 
 export function blackScholesOf({ vol, rate, dividendYield }: Market): BlackScholes {

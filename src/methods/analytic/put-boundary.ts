@@ -39,7 +39,9 @@ function collocationOf(count: number): Collocation {
   const angles = rule.nodes.map((node) => ((1 + node) * Math.PI) / 4);
   const blends = new Float64Array(count * angles.length * count);
   for (let i = 0; i < count; i++)
-    angles.forEach((angle, k) => writeBlend(places, places[i + 1] * Math.sin(angle), blends, (i * angles.length + k) * count));
+    angles.forEach((angle, k) =>
+      writeBlend(places, places[i + 1] * Math.sin(angle), blends, (i * angles.length + k) * count),
+    );
   const weights = angles.map((angle, k) => (rule.weights[k] * Math.sin(2 * angle) * Math.PI) / 4);
   const collocation = { places, cosines: angles.map(Math.cos), weights, blends };
   collocations.set(count, collocation);
@@ -157,7 +159,8 @@ export class PutBoundary {
       slopes[row + i] -= slope;
       if (k === points || pointDepths[k] === 0) continue;
       const share = slope / pointDepths[k];
-      for (let j = 0, at = (i * points + k) * count; j < count; j++) slopes[row + j] += share * blends[at + j] * depths[j];
+      for (let j = 0, at = (i * points + k) * count; j < count; j++)
+        slopes[row + j] += share * blends[at + j] * depths[j];
     }
     return logStart - Math.log(top / bottom) - depths[i];
   }

@@ -1,8 +1,11 @@
 import { isDiffusion } from "../../models/diffusion";
 import { defineEngine } from "../engine";
 import type { OptionSpecs } from "../options";
+import { BARRIER_SCHEMES } from "./barrier-schemes";
+import { SOLVERS } from "./layout";
 import { GRIDS } from "./mesh";
 import { GRID_PRODUCTS, gridProblem } from "./products/index";
+import { SCHEMES } from "./schemes";
 import { valueOnGrid } from "./valuation";
 
 export const GRID_OPTIONS = {
@@ -25,7 +28,30 @@ export const GRID_OPTIONS = {
     choices: GRIDS,
     help: "How nodes are spread. `auto` gathers them at the trade's levels and the spot.",
   },
-  scheme: { kind: "choice", choices: ["tr-bdf2"], help: "The time-stepping scheme." },
+  scheme: {
+    kind: "choice",
+    choices: SCHEMES,
+    aliases: { cn: "crank-nicolson", rannacher: "crank-nicolson", "fully implicit": "implicit" },
+    help: "The time-stepping scheme.",
+  },
+  dampingSteps: {
+    kind: "number",
+    whole: true,
+    min: 0,
+    max: 100,
+    help: "How many Crank-Nicolson steps back from each date become two implicit half steps. 2 by default.",
+  },
+  barrierScheme: {
+    kind: "choice",
+    choices: BARRIER_SCHEMES,
+    help: "How a continuous barrier is kept. `dirichlet`, the default and the most accurate, ends the grid on it.",
+  },
+  solver: {
+    kind: "choice",
+    choices: SOLVERS,
+    aliases: { "brennan-schwartz": "direct", "double sweep": "direct", "policy iteration": "policy" },
+    help: "How an American is kept above its exercise value. `direct`, the default, is the fastest.",
+  },
 } as const satisfies OptionSpecs;
 
 export const gridEngine = defineEngine({

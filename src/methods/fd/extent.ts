@@ -15,21 +15,36 @@ const LEAST_MOVE = 1e-5;
 const LEAST_SPOT = 1e-3;
 const TIME_SAMPLES = [0.02, 0.1, 0.3, 0.6, 1];
 
-export function extentOf(market: Market, diffusion: Diffusion, problem: GridProblem): Extent {
+// Against a strong drift, the spot gets furthest early on.
+const EARLY_SAMPLES = [1e-4, 1e-3, 5e-3];
+const LADDER_CENTRES = 4;
+
+/** `spots` are those at which today's values will be read. */
+export function extentOf(
+  market: Market,
+  diffusion: Diffusion,
+  problem: GridProblem,
+  spots: readonly number[] = [market.spot],
+): Extent {
   const { spot } = market;
+  const [lowestSpot, highestSpot] = [Math.min(spot, ...spots), Math.max(spot, ...spots)];
   const horizon = problem.times[problem.times.length - 1];
   const exDates = market.dividends.map(([time]) => time * (1 - 1e-4)).filter((time) => time < horizon);
-  const samples = [...TIME_SAMPLES.map((share) => share * horizon), ...exDates];
+  const samples = [...(problem.reach ? EARLY_SAMPLES : []), ...TIME_SAMPLES]
+    .map((share) => share * horizon)
+    .concat(exDates);
   const reach = (sign: number): number[] => [
     spot * (1 + sign * 10 * LEAST_MOVE),
-    ...samples.map((time) => diffusion.quantile(time, sign * REACH_DEVIATIONS)),
+    ...samples.map((time) => diffusion.quantile(time, sign * (problem.reach ?? REACH_DEVIATIONS))),
   ];
   let [low, high] = [Math.min(...reach(-1)), Math.max(...reach(1))];
   const { displacement } = diffusion;
+  if (lowestSpot < spot) low = displacement === 0 && low > 0 ? (low * lowestSpot) / spot : low + lowestSpot - spot;
+  if (highestSpot > spot) high *= highestSpot / spot;
   if (displacement < Infinity)
     low = Math.max(
       low,
-      (hasCashDividends(market, horizon) ? LEAST_SPOT : 1e-12) * (spot + displacement) - displacement,
+      (hasCashDividends(market, horizon) ? LEAST_SPOT : 1e-12) * (lowestSpot + displacement) - displacement,
     );
 
   const drift = Math.abs(logGrowth(market, horizon)) / horizon;
@@ -50,7 +65,7 @@ export function extentOf(market: Market, diffusion: Diffusion, problem: GridProb
     (PAST_END_DEVIATIONS * Math.max(...moves(level, longestGap))) / Math.max(Math.abs(level), spot);
   const { endsAbove = Infinity, endsBelow = -Infinity } = problem;
   if (endsAbove < high) {
-    const level = Math.max(endsAbove, spot);
+    const level = Math.max(endsAbove, highestSpot);
     const drop = Math.max(
       0,
       ...market.dividends
@@ -60,9 +75,16 @@ export function extentOf(market: Market, diffusion: Diffusion, problem: GridProb
     high = Math.min(high, (level + drop) * Math.exp(margin(level)));
   }
   if (endsBelow > low) {
-    const level = Math.min(endsBelow, spot);
+    const level = Math.min(endsBelow, lowestSpot);
     const move = margin(level) * spot;
     low = Math.max(low, displacement === 0 ? level * Math.exp(-move / level) : level - move);
+  }
+  if (problem.walls) {
+    const { corridors } = problem.walls;
+    const [lower, upper] = [Math.min(...corridors.map((c) => c.lower)), Math.max(...corridors.map((c) => c.upper))];
+    // Nodes crowd towards zero in logs, but a wall down there must still be the edge.
+    low = lower > 0 && Math.min(...reach(-1)) < lower ? lower : Math.max(low, lower);
+    high = Math.min(high, upper);
   }
 
   // A smile can make the local vol at one level unlike the vol that moves the spot to it, so widths stay near the latter.
@@ -83,7 +105,17 @@ export function extentOf(market: Market, diffusion: Diffusion, problem: GridProb
   };
   const firstChange = Math.min(problem.times[0], diffusion.breaks[0] ?? horizon);
   const spotFocus = { level: spot, years: Math.sqrt(firstChange * horizon) / 4, weight: SPOT_WEIGHT };
-  const reachable = problem.focuses.filter(({ level }) => level > low && level < high);
+  const reachable = problem.focuses.filter(({ level }) => level >= low && level <= high);
   const centres = [...reachable, reachable.length ? spotFocus : { ...spotFocus, weight: 1 }].map(centreOf);
+  if (problem.walls || problem.exercise) {
+    // Where the drift outruns the vol, values bend within a thin layer at a wall or an exercise boundary.
+    const [{ level, weight, width }] = centres;
+    const layer = Math.min(...moves(level, Math.min(horizon, 1e-4))) ** 2 / (Math.min(horizon, 1e-4) * drift * level);
+    if (layer < width / 4) centres.push({ level, weight: weight / 2, width: Math.max(2 * layer, LEAST_MOVE * spot) });
+  }
+  for (let k = 0; lowestSpot < highestSpot && k < LADDER_CENTRES; k++) {
+    const width = (highestSpot - lowestSpot) / LADDER_CENTRES;
+    centres.push({ level: lowestSpot + (k + 0.5) * width, width: width / 2, weight: SPOT_WEIGHT / 2 });
+  }
   return { low, high, centres, displacement };
 }

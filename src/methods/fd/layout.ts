@@ -1,13 +1,17 @@
 import type { Market } from "../../market/market";
 import type { Diffusion } from "../../models/diffusion";
+import type { Corridor } from "../../products/barrier";
 import { refuse } from "../../text/errors";
+import type { BarrierScheme } from "./barrier-schemes";
 import { extentOf } from "./extent";
-import { type GridName, Mesh, stretchOf } from "./mesh";
+import { type GridName, logStretch, Mesh, stretchOf } from "./mesh";
+import { FIXED_SOLVERS } from "./operator";
 import type { GridProblem } from "./problem";
-import { exponentialSchemeAt, TR_BDF2 } from "./schemes";
+import { exponentialSchemeAt, namedScheme, type Scheme, type SchemeName } from "./schemes";
 import type { Grid } from "./stepper";
 import {
   coarsestSteps,
+  graded,
   matchingSteps,
   spreadSteps,
   stepsAtLevel,
@@ -17,88 +21,170 @@ import {
 } from "./time-grid";
 import { varianceChanges } from "./variance-spans";
 
+export const SOLVERS = [...FIXED_SOLVERS, "body-fitted"] as const;
+
+export interface GridOptions {
+  readonly spaceSteps?: number;
+  readonly timeSteps?: number;
+  readonly grid?: GridName;
+  readonly scheme?: SchemeName;
+  readonly dampingSteps?: number;
+  readonly barrierScheme?: BarrierScheme;
+  readonly solver?: Grid["solver"];
+}
+
 /** In nodes x steps x layers: the most that a given size may ask for, and the most that refinement spends on one grid. */
 export const MAX_WORK = 4e9;
 export const MAX_REFINING_WORK = 5e8;
 /** Nodes x layers. */
 export const MAX_VALUES = 8e6;
 
-// In steps of TR-BDF2.
+// In plain steps of TR-BDF2.
 const EXPONENTIAL_COST = 4;
+const WATCHED_COST = 10;
+const SOLVER_COSTS: Readonly<Record<Grid["solver"], number>> = {
+  direct: 5,
+  psor: 200,
+  policy: 30,
+  penalty: 30,
+  "body-fitted": 100,
+};
 
-function allStops(market: Market, diffusion: Diffusion, problem: GridProblem): Stop[] {
-  return stopsOf(market, problem.times, [...diffusion.breaks, ...market.rate.times, ...market.dividendYield.times]);
+const LEAST_CELLS_BETWEEN_WALLS = 16;
+// As in Chibane's tests.
+const WATCHED_DEVIATIONS = 5;
+
+function allStops(market: Market, problem: GridProblem, diffusion?: Diffusion): Stop[] {
+  // A wall's value follows the rates, so steps may never average across them.
+  const curves = diffusion || problem.walls ? [...market.rate.times, ...market.dividendYield.times] : [];
+  const stops = stopsOf(market, problem.times, [...(diffusion?.breaks ?? []), ...curves]);
+  return problem.exercise ? graded(stops) : stops;
 }
 
 function sum(counts: readonly number[]): number {
   return counts.reduce((total, count) => total + count, 0);
 }
 
-/** One trade's family of grids. Bumped markets reuse it, so that their differences hold no change of grid. */
+/** One problem's family of grids. Bumped markets reuse it, so that their differences hold no change of grid. */
 export class Layout {
   private readonly mesh: Mesh;
+  private readonly cells: number;
   private readonly time: TimeGrid;
-  private readonly nodesByLevel = new Map<number, Float64Array>();
+  private readonly scheme: Scheme;
+  /** Whether its levels take exponential steps in place of the scheme's. */
+  private readonly isExponential: boolean;
+  private readonly barrierScheme: BarrierScheme;
+  private readonly nodesByCount = new Map<number, Grid["nodes"]>();
 
   constructor(
     private readonly market: Market,
     diffusion: Diffusion,
     private readonly problem: GridProblem,
-    grid: GridName,
-    /** Whether its grids take the exponential scheme in place of TR-BDF2. */
-    readonly isExponential: boolean,
+    private readonly options: GridOptions,
+    /** Where today's values will be read, if not at the spot alone. */
+    spots?: readonly number[],
   ) {
-    const extent = extentOf(market, diffusion, problem);
-    this.mesh = new Mesh(stretchOf(grid, extent), extent);
-    const stops = allStops(market, diffusion, problem);
+    const { walls, exercise } = problem;
+    this.barrierScheme = (walls && options.barrierScheme) ?? "dirichlet";
+    const isWatched = this.barrierScheme !== "dirichlet";
+    this.scheme = namedScheme(options.scheme ?? (isWatched ? "crank-nicolson" : "tr-bdf2"), options.dampingSteps);
+    this.isExponential = options.scheme === undefined && problem.times.length > 1 && !exercise;
+
+    const covered = isWatched ? { ...problem, walls: undefined, reach: WATCHED_DEVIATIONS } : problem;
+    const extent = extentOf(market, diffusion, covered, spots);
+    const grid = options.grid ?? "auto";
+    this.mesh = new Mesh(isWatched && grid === "auto" ? logStretch(extent) : stretchOf(grid, extent), extent);
+    this.cells = Math.max(this.mesh.cells, walls ? LEAST_CELLS_BETWEEN_WALLS : 0);
+
+    const stops = allStops(market, problem, diffusion);
     const watched = Float64Array.from([extent.centres[0].level, market.spot]);
     const times = stops.map(({ time }) => time);
-    this.time = {
-      stops,
-      steps: coarsestSteps(stops, isExponential ? varianceChanges(diffusion, watched, times) : undefined),
-    };
+    const steps = coarsestSteps(stops, this.isExponential ? varianceChanges(diffusion, watched, times) : undefined);
+    // Damping steps are of first order, so even the coarsest grid needs others after them.
+    const least = 2 * (this.scheme.damping?.steps ?? 0);
+    this.time = { stops, steps: steps.map((count) => Math.max(count, least)) };
   }
 
   /** The time grid for a bumped market, or for the trade a day on. */
   timeFor(market: Market, diffusion: Diffusion, problem: GridProblem): TimeGrid {
-    const stops = allStops(market, diffusion, problem);
+    const stops = allStops(market, problem, diffusion);
     const isSame =
       stops.length === this.time.stops.length && stops.every(({ time }, i) => time === this.time.stops[i].time);
     return { stops, steps: isSame ? this.time.steps : matchingSteps(stops, this.time) };
   }
 
+  private nodes(count: number): Grid["nodes"] {
+    const known = this.nodesByCount.get(count);
+    if (known) return known;
+    const { mesh, problem, barrierScheme } = this;
+    let last: { corridor?: Corridor; nodes: Float64Array } | undefined;
+    const nodes = (corridor?: Corridor): Float64Array => {
+      const isSame = last?.corridor?.lower === corridor?.lower && last?.corridor?.upper === corridor?.upper;
+      if (last && (isSame || barrierScheme !== "dirichlet")) return last.nodes;
+      if (!corridor) last = { nodes: mesh.nodes(count) };
+      else if (barrierScheme === "dirichlet") last = { corridor, nodes: mesh.nodesWithin(corridor, count) };
+      else
+        last = {
+          nodes: mesh.nodesThrough(
+            problem.focuses.map(({ level }) => level),
+            count,
+          ),
+        };
+      return last.nodes;
+    };
+    this.nodesByCount.set(count, nodes);
+    return nodes;
+  }
+
+  private gridOf(count: number, time: TimeGrid, scheme: Scheme, fineness: number): Grid {
+    const solver = (this.problem.exercise && this.options.solver) ?? "direct";
+    return { nodes: this.nodes(count), ...time, scheme, solver, barrierScheme: this.barrierScheme, fineness };
+  }
+
+  /** Implicit steps are of first order, so they must shrink as the square of the cells for the errors to fall alike. */
+  private stepsAt(level: number, coarsest: readonly number[]): number[] {
+    return stepsAtLevel(coarsest, this.options.scheme === "implicit" ? level * level : level);
+  }
+
   grid(level: number, { stops, steps }: TimeGrid = this.time): Grid {
-    const nodes = this.nodesByLevel.get(level) ?? this.mesh.nodes(this.mesh.cells * level);
-    this.nodesByLevel.set(level, nodes);
-    const scheme = this.isExponential ? exponentialSchemeAt(level) : TR_BDF2;
-    return { nodes, stops, steps: stepsAtLevel(steps, level), fineness: level, scheme };
+    const scheme = this.isExponential ? exponentialSchemeAt(level) : this.scheme;
+    return this.gridOf(
+      this.cells * level + Number(!!this.problem.walls),
+      { stops, steps: this.stepsAt(level, steps) },
+      scheme,
+      level,
+    );
   }
 
   size(level: number): { spaceSteps: number; timeSteps: number } {
-    return { spaceSteps: this.mesh.cells * level - 1, timeSteps: sum(stepsAtLevel(this.time.steps, level)) };
+    return {
+      spaceSteps: this.cells * level - Number(!this.problem.walls),
+      timeSteps: sum(this.stepsAt(level, this.time.steps)),
+    };
+  }
+
+  /** What a node costs for a step. */
+  get cost(): number {
+    const { exercise, layerCount } = this.problem;
+    if (exercise) return SOLVER_COSTS[this.options.solver ?? "direct"];
+    return layerCount * (this.barrierScheme === "dirichlet" ? 1 : WATCHED_COST);
   }
 
   work(level: number): number {
     const { spaceSteps, timeSteps } = this.size(level);
-    return spaceSteps * timeSteps * this.problem.layerCount * (this.isExponential ? EXPONENTIAL_COST : 1);
+    return spaceSteps * timeSteps * this.cost * (this.isExponential ? EXPONENTIAL_COST : 1);
   }
 
   /** A grid of exactly these sizes. */
   sized(spaceSteps: number, timeSteps: number): Grid {
-    const { layerCount, times } = this.problem;
-    if (spaceSteps * timeSteps * layerCount > MAX_WORK || spaceSteps * layerCount > MAX_VALUES) {
-      const limits = `spaceSteps x timeSteps within ${Math.floor(MAX_WORK / layerCount)} and spaceSteps within ${Math.floor(MAX_VALUES / layerCount)}`;
+    const { cost, problem } = this;
+    if (spaceSteps * timeSteps * cost > MAX_WORK || spaceSteps * problem.layerCount > MAX_VALUES) {
+      const limits = `spaceSteps x timeSteps within ${Math.floor(MAX_WORK / cost)} and spaceSteps within ${Math.floor(MAX_VALUES / problem.layerCount)}`;
       refuse("spaceSteps, timeSteps", [spaceSteps, timeSteps], `for this trade keep ${limits}`);
     }
     // With too few steps to stop at every jump in the vol or the rates, steps average across them.
-    const stops = timeSteps >= this.time.stops.length ? this.time.stops : stopsOf(this.market, times, []);
+    const stops = timeSteps >= this.time.stops.length ? this.time.stops : allStops(this.market, problem);
     const fineness = Math.min(Math.ceil(timeSteps / this.size(1).timeSteps), 32);
-    return {
-      nodes: this.mesh.nodes(spaceSteps + 1),
-      stops,
-      steps: spreadSteps(stops, timeSteps),
-      fineness,
-      scheme: TR_BDF2,
-    };
+    return this.gridOf(spaceSteps + 1, { stops, steps: spreadSteps(stops, timeSteps) }, this.scheme, fineness);
   }
 }

@@ -2,6 +2,7 @@
 // quarters the error and extrapolation works. `uniform`, `sinh` and `spline` are Le Floc'h's (section 8.2).
 import { countAtOrBelow } from "../../math/interpolation";
 import { findRoot } from "../../math/roots";
+import type { Corridor } from "../../products/barrier";
 
 export const GRIDS = ["auto", "uniform", "sinh", "spline"] as const;
 export type GridName = (typeof GRIDS)[number];
@@ -40,9 +41,24 @@ function pointwise(toCells: (spot: number) => number, toSpot: (cells: number) =>
   return { toCells, toSpots: (first, step, count) => new Float64Array(count).map((_, j) => toSpot(first + j * step)) };
 }
 
+function hasNoLog({ low, high, displacement }: Extent): boolean {
+  return displacement > 1e3 * (high - low) || low + displacement <= 0;
+}
+
+/** Even in the log of the spot, as Chibane's grid is. */
+export function logStretch(extent: Extent): Stretch {
+  const { displacement } = extent;
+  if (hasNoLog(extent)) return stretchOf("uniform", extent);
+  return pointwise(
+    (spot) => Math.log(spot + displacement),
+    (cells) => Math.exp(cells) - displacement,
+  );
+}
+
 /** A sum of inverse hyperbolic sines in the log of the spot, one for each centre. */
-function focusedStretch({ low, high, centres, displacement }: Extent): Stretch {
-  const isLinear = displacement > 1e3 * (high - low) || low + displacement <= 0;
+function focusedStretch(extent: Extent): Stretch {
+  const { low, centres, displacement } = extent;
+  const isLinear = hasNoLog(extent);
   const toAxis = (spot: number): number => (isLinear ? spot : Math.log(spot + displacement));
   const places = centres.map(({ level }) => toAxis(level));
   const widths = centres.map(({ level, width }) => (isLinear ? width : width / (level + displacement)));
@@ -150,8 +166,9 @@ export class Mesh {
 
   constructor(
     private readonly stretch: Stretch,
-    { low, high, centres }: Extent,
+    private readonly extent: Extent,
   ) {
+    const { low, high, centres } = extent;
     this.centre = stretch.toCells(centres[0].level);
     this.cellsBelow = Math.ceil(this.centre - stretch.toCells(low));
     this.cells = this.cellsBelow + Math.ceil(stretch.toCells(high) - this.centre);
@@ -160,5 +177,35 @@ export class Mesh {
   nodes(count: number): Float64Array {
     const step = this.cells / count;
     return this.stretch.toSpots(this.centre - (Math.round(this.cellsBelow / step) - 0.5) * step, step, count);
+  }
+
+  /** Nodes that end exactly on each wall that is in reach. */
+  nodesWithin({ lower, upper }: Corridor, count: number): Float64Array {
+    const { stretch, extent } = this;
+    let [low, high] = [Math.max(lower, extent.low), Math.min(upper, extent.high)];
+    // A corridor that has moved out of reach needs nodes all the same.
+    if (low >= high)
+      [low, high] =
+        lower > extent.low ? [lower, Math.min(upper, 1.01 * lower)] : [Math.max(lower, 0.99 * upper), upper];
+    const first = stretch.toCells(low);
+    const nodes = stretch.toSpots(first, (stretch.toCells(high) - first) / (count - 1), count);
+    [nodes[0], nodes[count - 1]] = [low, high];
+    return nodes;
+  }
+
+  /** Nodes over the whole extent, with one on the first level, and one on the second if that is some cells away. */
+  nodesThrough(levels: readonly number[], count: number): Float64Array {
+    const { stretch, extent } = this;
+    const reached = levels.filter((level) => level > extent.low && level < extent.high);
+    const [low, high] = [stretch.toCells(extent.low), stretch.toCells(extent.high)];
+    const [first = low, second = first] = reached.map((level) => stretch.toCells(level));
+    const even = (high - low) / (count - 1);
+    const between = Math.round(Math.abs(second - first) / even);
+    const step = between >= 4 ? Math.abs(second - first) / between : even;
+    const below = Math.round((first - low) / even);
+    const nodes = stretch.toSpots(first - below * step, step, count);
+    if (reached.length > 0) nodes[below] = reached[0];
+    if (between >= 4) nodes[below + Math.sign(second - first) * between] = reached[1];
+    return nodes;
   }
 }

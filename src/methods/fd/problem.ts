@@ -1,5 +1,6 @@
 // How a product plugs into a grid. The stepper diffuses layers of values between dates; the product says what happens
 // on them. Values are always discounted to today, so that the stepper never discounts.
+import type { Corridor } from "../../products/barrier";
 
 /** A level where the payoff bends or jumps, and around which nodes should gather. */
 export interface Focus {
@@ -27,6 +28,20 @@ export interface LiveLayers {
   readonly count: number;
 }
 
+/** A value that is `slope` x spot + `cash`. */
+export interface Line {
+  readonly slope: number;
+  readonly cash: number;
+}
+
+/** A continuous barrier. */
+export interface Walls {
+  /** Each holds from the one before, or today, up to its own time, which is among the problem's. */
+  readonly corridors: readonly Corridor[];
+  /** At or past a wall. It grows or decays at a steady rate between the times at which the market's rates change. */
+  value(time: number): number;
+}
+
 export interface GridProblem {
   /** The events' times in years: ascending, all after today. */
   readonly times: readonly number[];
@@ -35,9 +50,37 @@ export interface GridProblem {
   /** Levels past which the trade ends at the next event, so that the grid need reach only a little further. */
   readonly endsBelow?: number;
   readonly endsAbove?: number;
+  /** How many standard deviations the grid must reach, where the usual is too few. */
+  readonly reach?: number;
+  /** With walls there is one layer, and events write their values as if the walls were not there. */
+  readonly walls?: Walls;
+  /** What the holder may take in place of the one layer at any time, also just before a dividend's drop. */
+  exercise?(time: number): Line;
+  /** A problem on a grid of its own, whose value is added to this one's. */
+  readonly plus?: GridProblem;
+  /** The least and the most that the whole price can be. */
+  readonly bounds?: readonly [number, number];
+  /** True where a price can be accurate long before its Greeks and statistics are. */
+  readonly hasSharpGreeks?: boolean;
   readonly layerCount: number;
   /** Turns the values just after event `index` into those just before it, in place. Layers start at zero. */
   apply(index: number, space: Space, layers: readonly Float64Array[]): LiveLayers;
   /** Today's value at each node. */
   result(spots: Float64Array, layers: readonly Float64Array[]): Float64Array;
+}
+
+/** The problem, and those that are added to it. */
+export function legsOf(problem: GridProblem): GridProblem[] {
+  return problem.plus ? [problem, ...legsOf(problem.plus)] : [problem];
+}
+
+/** The corridor that holds just before `time`. */
+export function corridorBefore({ corridors }: Walls, time: number): Corridor {
+  let [low, high] = [0, corridors.length - 1];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (corridors[middle].time < time) low = middle + 1;
+    else high = middle;
+  }
+  return corridors[low];
 }

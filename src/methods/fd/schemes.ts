@@ -1,14 +1,62 @@
 // Time-stepping schemes as data. Each step applies a polynomial in the one inverse W = (1 - pole dt L)^-1, so that it
 // costs one factorisation, and one solve for each degree.
 
+/** One solve of a step that must stay above an exercise value: values become `gain` W values + (1 - `gain`) values. */
+export interface Stage {
+  /** The share of the step that it reaches. */
+  readonly reach: number;
+  /** A gain above 1 is a trapezoidal stage, whose W values are the mean of its start and its end. */
+  readonly gain: number;
+}
+
 export interface Scheme {
+  readonly name: string;
   readonly pole: number;
   /** Of W^0, W^1, ... */
   readonly coefficients: readonly number[];
+  /** The same step, solve by solve. Exponential steps have no such form. */
+  readonly stages?: readonly Stage[];
+  /** What takes its place, with the same pole, in the first steps back from each event. */
+  readonly damping?: { readonly scheme: Scheme; readonly steps: number };
 }
 
 /** With its stage at 2 - sqrt 2, where the trapezoidal and the BDF2 stage share their matrix. */
-export const TR_BDF2: Scheme = { pole: 1 - Math.SQRT1_2, coefficients: [0, -Math.SQRT2, 1 + Math.SQRT2] };
+export const TR_BDF2: Scheme = {
+  name: "TR-BDF2",
+  pole: 1 - Math.SQRT1_2,
+  coefficients: [0, -Math.SQRT2, 1 + Math.SQRT2],
+  stages: [
+    { reach: 2 - Math.SQRT2, gain: 1 + Math.SQRT2 },
+    { reach: 1, gain: 1 },
+  ],
+};
+
+const IMPLICIT: Scheme = { name: "implicit", pole: 1, coefficients: [0, 1], stages: [{ reach: 1, gain: 1 }] };
+
+const HALF_STEPS: Scheme = {
+  name: "implicit half steps",
+  pole: 0.5,
+  coefficients: [0, 0, 1],
+  stages: [
+    { reach: 0.5, gain: 1 },
+    { reach: 1, gain: 1 },
+  ],
+};
+
+export const SCHEMES = ["tr-bdf2", "crank-nicolson", "implicit"] as const;
+export type SchemeName = (typeof SCHEMES)[number];
+
+/** Crank-Nicolson leaves a jump ringing unless its first steps are implicit (Rannacher 1984). */
+export function namedScheme(name: SchemeName, dampingSteps: number = 2): Scheme {
+  if (name !== "crank-nicolson") return name === "implicit" ? IMPLICIT : TR_BDF2;
+  return {
+    name: dampingSteps > 0 ? "damped Crank-Nicolson" : "Crank-Nicolson",
+    pole: 0.5,
+    coefficients: [-1, 2],
+    stages: [{ reach: 1, gain: 2 }],
+    damping: { scheme: HALF_STEPS, steps: dampingSteps },
+  };
+}
 
 /**
  * A step that is close to exp(dt L) itself for every wavelength. A fixing's jump has them all, and TR-BDF2 needs
@@ -34,7 +82,7 @@ function exponentialScheme(degree: number, pole: number, crowding: number): Sche
       [difference, ...inner].map((value, power) => value - points[k] * (inner[power] ?? 0)),
     [],
   );
-  return { pole, coefficients: [0, ...coefficients] };
+  return { name: "exponential steps", pole, coefficients: [0, ...coefficients] };
 }
 
 // Each pole gives nearly the least error on a jump for its degree, among those that are stable for any drift.

@@ -1,6 +1,7 @@
 import { afterDividend, type Dividend } from "../../market/carry";
 import { countAtOrBelow, emptyJet, interpolate } from "../../math/interpolation";
-import type { Space } from "./problem";
+import type { Corridor } from "../../products/barrier";
+import type { Line, Space } from "./problem";
 
 /** The integral up to x of the weight that cubic interpolation gives a node x cells away. */
 function cubicShare(x: number): number {
@@ -44,22 +45,82 @@ export function spaceOf(nodes: Float64Array): Space {
   };
 }
 
-const DIVIDEND_POINTS = 6;
+const REMAP_POINTS = 6;
+
+/** Replaces each layer's values on `nodes` by those at `spots`, which are as many. */
+export function remap(nodes: Float64Array, spots: Float64Array, layers: readonly Float64Array[]): void {
+  const jet = emptyJet();
+  const [low, high] = [nodes[0], nodes[nodes.length - 1]];
+  for (const layer of layers) {
+    const known = layer.slice();
+    for (let j = 0; j < spots.length; j++) {
+      // Off the grid, values go on in a straight line, as its boundary condition has them.
+      layer[j] = interpolate(nodes, known, spots[j], spots[j] < low || spots[j] > high ? 2 : REMAP_POINTS, jet).value;
+    }
+  }
+}
+
+/** The nodes before a dividend, as that date's event sees them. */
+export function spaceAfter(nodes: Float64Array, dividend: Dividend): Space {
+  const [, cash, share] = dividend;
+  return {
+    spots: nodes.map((spot) => afterDividend(spot, dividend)),
+    shareBelow: (level) => sharesBelow(nodes, (level + cash) / (1 - share)),
+  };
+}
 
 /**
  * Moves each layer from the spots after a dividend to the nodes before it, and gives the space for that date's event.
  * The event comes second so that only smooth values are interpolated, never its jump.
  */
 export function crossDividend(nodes: Float64Array, dividend: Dividend, layers: readonly Float64Array[]): Space {
-  const spots = nodes.map((spot) => afterDividend(spot, dividend));
-  const jet = emptyJet();
-  for (const layer of layers) {
-    const after = layer.slice();
-    for (let j = 0; j < spots.length; j++) {
-      // Under the grid, values go on in a straight line, as its boundary condition has them.
-      layer[j] = interpolate(nodes, after, spots[j], spots[j] < nodes[1] ? 2 : DIVIDEND_POINTS, jet).value;
-    }
+  const space = spaceAfter(nodes, dividend);
+  remap(nodes, space.spots, layers);
+  return space;
+}
+
+/** Puts `outside`, one value or one for each node, in place of the values at or past either level. */
+export function cutOutside(
+  space: Space,
+  { lower, upper }: Pick<Corridor, "lower" | "upper">,
+  outside: number | Float64Array,
+  values: Float64Array,
+): void {
+  if (lower === -Infinity && upper === Infinity) return;
+  const [under, within] = [space.shareBelow(lower), space.shareBelow(Math.max(upper, lower))];
+  for (let j = 0; j < values.length; j++) {
+    const share = within[j] - under[j];
+    values[j] = share * values[j] + (1 - share) * (typeof outside === "number" ? outside : outside[j]);
   }
-  const [, cash, share] = dividend;
-  return { spots, shareBelow: (level) => sharesBelow(nodes, (level + cash) / (1 - share)) };
+}
+
+/** Where the cubic through these values at -1, 0, 1 and 2 crosses zero, between 0 and 1. */
+function crossing(before: number, left: number, right: number, after: number): number {
+  const [square, cube] = [(before + right) / 2 - left, (after - before) / 6 + (left - right) / 2];
+  const slope = right - left - square - cube;
+  const chord = left / (left - right);
+  let x = chord;
+  for (let pass = 0; pass < 3; pass++)
+    x -= (left + x * (slope + x * (square + x * cube))) / (slope + x * (2 * square + 3 * x * cube));
+  return x >= 0 && x <= 1 ? x : chord;
+}
+
+/** The larger of the values and a line. Around each crossing the two are blended, as `shareBelow` would. */
+export function takeLarger(spots: Float64Array, { slope, cash }: Line, values: Float64Array): void {
+  // The gains at the last four nodes, oldest first.
+  let [a, b, c] = [0, 0, 0];
+  for (let j = 0; j < values.length; j++) {
+    const d = slope * spots[j] + cash - values[j];
+    if (d > 0) values[j] += d;
+    if (j >= 3 && b > 0 !== c > 0) {
+      const [x, side] = [crossing(a, b, c, d), b > 0 ? 1 : -1];
+      values[j - 3] += side * a * (cubicShare(x + 1) - 1);
+      values[j - 2] += side * b * (cubicShare(x) - 1);
+      values[j - 1] += side * c * cubicShare(x - 1);
+      values[j] += side * d * cubicShare(x - 2);
+    }
+    a = b;
+    b = c;
+    c = d;
+  }
 }

@@ -1,4 +1,5 @@
-// Cuts the time to the last event into intervals, and each interval into equal steps.
+// Cuts the time to the last event into intervals, and each interval into steps: equal ones, or, with early exercise,
+// steps that are equal in the root of the time to the next dividend or expiry, as the boundary moves.
 import type { Dividend } from "../../market/carry";
 import type { Market } from "../../market/market";
 import { countAtOrBelow } from "../../math/interpolation";
@@ -11,6 +12,8 @@ export interface Stop {
   /** The index of the problem's event. */
   readonly event?: number;
   readonly dividend?: Dividend;
+  /** Where set, the steps before this stop are equal in the root of the time to this one, which is no earlier. */
+  readonly gradedTo?: number;
 }
 
 /** Interval i runs from stop i - 1, or today, to stop i. */
@@ -20,6 +23,7 @@ export interface TimeGrid {
 }
 
 const LEAST_STEPS = 24;
+const LEAST_GRADED_STEPS = 24;
 // The first event's jumps have the least time to smooth out, and gamma is read straight from them.
 const FIRST_EVENT_STEPS = 2;
 const CHANGE_A_STEP = 0.015;
@@ -48,8 +52,47 @@ export function stopsOf(market: Market, eventTimes: readonly number[], breaks: r
   return stops;
 }
 
+/** Grades each interval towards the next dividend, or the last stop. */
+export function graded(stops: readonly Stop[]): Stop[] {
+  let gradedTo = stops[stops.length - 1].time;
+  return [...stops]
+    .reverse()
+    .map((stop) => ({ ...stop, gradedTo: (gradedTo = stop.dividend ? stop.time : gradedTo) }))
+    .reverse();
+}
+
 function lengthOf(stops: readonly Stop[], i: number): number {
   return stops[i].time - (i > 0 ? stops[i - 1].time : 0);
+}
+
+/** An interval's length on the scale in which its steps are equal. */
+function spanOf(stops: readonly Stop[], i: number): number {
+  const { time, gradedTo } = stops[i];
+  const length = lengthOf(stops, i);
+  return gradedTo === undefined ? length : Math.sqrt(gradedTo - time + length) - Math.sqrt(gradedTo - time);
+}
+
+/** Today, then the end of every step. */
+export function stepTimes({ stops, steps }: TimeGrid): Float64Array {
+  const times = new Float64Array(1 + steps.reduce((sum, count) => sum + count, 0));
+  let next = 1;
+  stops.forEach(({ time, gradedTo }, i) => {
+    const step = spanOf(stops, i) / steps[i];
+    for (let left = steps[i] - 1; left > 0; left--)
+      times[next++] =
+        gradedTo === undefined ? time - left * step : gradedTo - (Math.sqrt(gradedTo - time) + left * step) ** 2;
+    times[next++] = time;
+  });
+  return times;
+}
+
+/** The run of steps up to the first dividend is resolved however short it is, as today's gamma is read from it. */
+function coarsestGradedSteps(stops: readonly Stop[]): number[] {
+  const [horizon, firstRun] = [stops[stops.length - 1].time, stops[0].gradedTo ?? 0];
+  return stops.map(({ time }, i) => {
+    const rootYears = Math.sqrt(time <= firstRun ? Math.min(horizon, 4 * firstRun) : horizon);
+    return Math.ceil((LEAST_GRADED_STEPS * spanOf(stops, i)) / rootYears - 1e-6) || 1;
+  });
 }
 
 /**
@@ -58,6 +101,7 @@ function lengthOf(stops: readonly Stop[], i: number): number {
  * a fraction of a step, and so stays one step until the grid is much finer.
  */
 export function coarsestSteps(stops: readonly Stop[], changes?: readonly number[]): number[] {
+  if (stops[0].gradedTo !== undefined) return coarsestGradedSteps(stops);
   const horizon = stops[stops.length - 1].time;
   const firstEvent = stops.find(({ event }) => event !== undefined)?.time ?? horizon;
   return stops.map(({ time }, i) => {
@@ -89,11 +133,10 @@ export function matchingSteps(stops: readonly Stop[], original: TimeGrid): numbe
 export function spreadSteps(stops: readonly Stop[], total: number): number[] {
   if (total < stops.length)
     refuse("timeSteps", total, `this trade has ${stops.length} dates to stop at, so use at least that many`);
-  const spare = (total - stops.length) / stops[stops.length - 1].time;
-  const steps = stops.map((_, i) => 1 + Math.floor(lengthOf(stops, i) * spare + 1e-6));
-  const longestFirst = stops
-    .map((_, i) => i)
-    .sort((a, b) => lengthOf(stops, b) / steps[b] - lengthOf(stops, a) / steps[a]);
+  const spans = stops.map((_, i) => spanOf(stops, i));
+  const spare = (total - stops.length) / spans.reduce((sum, span) => sum + span, 0);
+  const steps = spans.map((span) => 1 + Math.floor(span * spare + 1e-6));
+  const longestFirst = stops.map((_, i) => i).sort((a, b) => spans[b] / steps[b] - spans[a] / steps[a]);
   const left = total - steps.reduce((sum, count) => sum + count, 0);
   for (const i of longestFirst.slice(0, Math.max(left, 0))) steps[i]++;
   return steps;

@@ -1,50 +1,29 @@
 // From grids to a price, its error and its readings. By default grids are refined and extrapolated; given sizes are used as given.
 import type { Market } from "../../market/market";
-import { interpolate, type Jet } from "../../math/interpolation";
+import type { Jet } from "../../math/interpolation";
 import { once } from "../../math/once";
-import { type Diffusion, diffusionOf } from "../../models/diffusion";
+import { diffusionOf } from "../../models/diffusion";
 import type { Statistic } from "../../products/rules";
-import { VolcellError } from "../../text/errors";
-import type { Reading, Request, Valuation } from "../engine";
-import { Layout, MAX_REFINING_WORK, MAX_WORK } from "./layout";
-import type { GridName } from "./mesh";
+import { LOOSENESS, type Reading, type Request, type Valuation } from "../engine";
+import { Family } from "./family";
+import { type GridOptions, MAX_REFINING_WORK } from "./layout";
 import type { GridProblem } from "./problem";
-import { extrapolate, LEVELS, refine } from "./refinement";
-import { type Grid, rollBack } from "./stepper";
-
-export interface GridOptions {
-  readonly spaceSteps?: number;
-  readonly timeSteps?: number;
-  readonly grid?: GridName;
-  readonly scheme?: "tr-bdf2";
-}
+import type { Profile } from "./profile";
+import { LEVELS } from "./refinement";
+import type { Grid } from "./stepper";
+import { stepTimes } from "./time-grid";
 
 /** With a statistic, the problem whose value is that statistic. */
 export type ProblemMaker<P> = (market: Market, product: P, statistic?: Statistic) => GridProblem;
 
-const READ_POINTS = 8;
 // A size that is left out beside a given one is this many times finer than the grid that extrapolation would need.
 const UNEXTRAPOLATED_FINENESS = 4;
-
-/** Today's values on one grid, to be read at any spot. */
-type Profile = (spot: number) => Jet;
-
-function solve(market: Market, diffusion: Diffusion, problem: GridProblem, grid: Grid): Profile {
-  const values = rollBack(market, diffusion, problem, grid);
-  return (spot) => interpolate(grid.nodes, values, spot, READ_POINTS);
-}
-
-function byLevel(solveAt: (level: number) => Profile): (level: number) => Profile {
-  const solved = new Map<number, Profile>();
-  return (level) => solved.get(level) ?? (solved.set(level, solveAt(level)).get(level) as Profile);
-}
-
-function extrapolated(rung: number, profiles: (level: number) => Profile): Profile {
-  return (spot) => {
-    const part = (name: keyof Jet): number => extrapolate(rung, (level) => profiles(level)(spot)[name]);
-    return { value: part("value"), slope: part("slope"), curvature: part("curvature") };
-  };
-}
+// The paper's barrier schemes have no order to extrapolate with, so they run on one grid.
+const WATCHED_SIZE = { spaceSteps: 1000, timeSteps: 2000 };
+// At standard accuracy, sharp Greeks are refined to this share of themselves, and statistics to this much.
+const GREEK_SHARE = 1e-3;
+const STATISTIC_ERROR = 2e-5;
+const GREEK_WORK = MAX_REFINING_WORK / 20;
 
 function toReading({ value, slope, curvature }: Jet): Required<Reading> {
   return { price: value, delta: slope, gamma: curvature };
@@ -54,88 +33,111 @@ export function valueOnGrid<P>(
   market: Market,
   product: P,
   makeProblem: ProblemMaker<P>,
-  { options, tolerance }: Request<GridOptions>,
+  { options, accuracy, tolerance }: Request<GridOptions>,
 ): Valuation<P> {
   const { spot } = market;
   const diffusion = diffusionOf(market);
   const problem = makeProblem(market, product);
-  const layout = new Layout(
-    market,
-    diffusion,
-    problem,
-    options.grid ?? "auto",
-    options.scheme === undefined && problem.times.length > 1,
-  );
-  const profiles = byLevel((level) => solve(market, diffusion, problem, layout.grid(level)));
-  function refineTo(wanted: (price: number) => number): ReturnType<typeof refine> {
-    if (layout.work(LEVELS[2]) > MAX_WORK)
-      throw new VolcellError(
-        "fixings: this trade has too many dates and states for the grid; use fewer fixings, or method=mc.",
-      );
-    return refine(
-      (level) => profiles(level)(spot).value,
-      wanted,
-      (level) => layout.work(level) <= MAX_REFINING_WORK,
-    );
-  }
-  const refined = once(() => refineTo(tolerance));
+  const isWatched = problem.walls !== undefined && (options.barrierScheme ?? "dirichlet") !== "dirichlet";
+  const isSized = isWatched || options.spaceSteps !== undefined || options.timeSteps !== undefined;
+  // A grid of given sizes takes its error and its bumped Greeks from the default scheme, refined.
+  const refiningOptions = isSized ? {} : options;
+  const family = once(() => new Family(market, diffusion, problem, refiningOptions));
+  const refined = once(() => family().refine(tolerance));
 
-  const isSized = options.spaceSteps !== undefined || options.timeSteps !== undefined;
-  const size = once(() => {
-    if (options.spaceSteps !== undefined && options.timeSteps !== undefined)
-      return { spaceSteps: options.spaceSteps, timeSteps: options.timeSteps };
-    return { ...layout.size(LEVELS[refined().rung] * (isSized ? UNEXTRAPOLATED_FINENESS : 1)), ...options };
-  });
+  function size(): typeof WATCHED_SIZE {
+    const { spaceSteps, timeSteps } = options;
+    if (spaceSteps !== undefined && timeSteps !== undefined) return { spaceSteps, timeSteps };
+    const usual = isWatched ? WATCHED_SIZE : family().layouts[0].size(LEVELS[refined().rung] * UNEXTRAPOLATED_FINENESS);
+    const dates =
+      problem.times.length + market.dividends.length + market.rate.times.length + market.dividendYield.times.length;
+    return { spaceSteps: spaceSteps ?? usual.spaceSteps, timeSteps: timeSteps ?? Math.max(usual.timeSteps, dates) };
+  }
+  const sized = (spots?: readonly number[]): { profile: Profile; grid: Grid } =>
+    new Family(market, diffusion, problem, options, spots).sized(size().spaceSteps, size().timeSteps);
   const best = once(() =>
     isSized
-      ? solve(market, diffusion, problem, layout.sized(size().spaceSteps, size().timeSteps))
-      : extrapolated(refined().rung, profiles),
+      ? sized()
+      : { profile: family().at(refined().rung), grid: family().layouts[0].grid(LEVELS[refined().rung]) },
   );
-  const price = (): number => best()(spot).value;
-
-  /** Differences need less than the price does: one rung down. */
-  function coarsely(moved: Market, movedProblem: GridProblem): Jet {
-    const rung = refined().rung - 1;
-    if (movedProblem === problem) return extrapolated(rung, profiles)(spot);
-    const movedDiffusion = diffusionOf(moved, true);
-    const time = layout.timeFor(moved, movedDiffusion, movedProblem);
-    return extrapolated(
-      rung,
-      byLevel((level) => solve(moved, movedDiffusion, movedProblem, layout.grid(level, time))),
-    )(moved.spot);
+  function priceAt(profile: Profile, at: number): number {
+    const [least, most] = problem.bounds ?? [-Infinity, Infinity];
+    const taken = problem.exercise?.(0);
+    return Math.min(Math.max(profile(at).value, least, taken ? taken.slope * at + taken.cash : least), most);
   }
+  const price = once(() => priceAt(best().profile, spot));
+  const error = once(() => {
+    if (!isSized) return refined().error;
+    const check = family().refine((value) => Math.max(Math.abs(price() - value), 0.01 * tolerance(value)) / 2);
+    return Math.abs(price() - check.price) + check.error;
+  });
+
+  /** Differences mostly need less than the price does: one rung down. */
+  const greekRung = once(() => {
+    if (!problem.hasSharpGreeks) return refined().rung - 1;
+    const horizon = problem.times[problem.times.length - 1];
+    const move = Math.min((diffusion.quantile(horizon, 1) - diffusion.quantile(horizon, -1)) / 2, spot);
+    const rungs = (["slope", "curvature"] as const).map((part, i) => {
+      const allowed = (greek: number): number =>
+        Math.max(GREEK_SHARE * LOOSENESS[accuracy] * Math.abs(greek), tolerance(0) / move ** (i + 1));
+      return family().refine(allowed, spot, part, GREEK_WORK).rung;
+    });
+    return Math.max(refined().rung, ...rungs);
+  });
 
   return {
     price,
-    error: once(() => {
-      if (!isSized) return refined().error;
-      const check = refineTo((value) => Math.max(Math.abs(price() - value), 0.01 * tolerance(value)) / 2);
-      return Math.abs(price() - check.price) + check.error;
-    }),
+    error,
     describe() {
-      price();
-      const { spaceSteps, timeSteps } = size();
-      const notes = [
-        !isSized && "extrapolated",
-        !isSized && !refined().converged && "ACCURACY NOT REACHED within the work limit",
-        diffusion.note(),
-      ];
+      const { grid } = best();
+      const [spaceSteps, timeSteps] = [grid.nodes(problem.walls?.corridors[0]).length - 1, stepTimes(grid).length - 1];
+      const isShort = isSized ? isWatched && error() > tolerance(price()) : !refined().converged;
       return [
         "fd",
-        layout.isExponential && !isSized ? "exponential steps" : "TR-BDF2",
-        `${options.grid ?? "auto"} grid ${spaceSteps} x ${timeSteps}`,
-        ...notes,
+        grid.scheme.name,
+        problem.walls && `${grid.barrierScheme} barrier`,
+        problem.exercise && `${grid.solver} solver`,
+        `${options.grid ?? (isWatched ? "log" : "auto")} grid ${spaceSteps} x ${timeSteps}`,
+        !isSized && "extrapolated",
+        isShort && `ACCURACY NOT REACHED ${isWatched ? "by this barrierScheme" : "within the work limit"}`,
+        diffusion.note(),
       ]
         .filter(Boolean)
         .join(", ");
     },
     bumps: { spot: 1e-3, vol: 1e-3, rate: 1e-6, oneSidedRates: true },
-    spotGreeks: () => toReading(best()(spot)),
-    reading: (moved, trade) =>
-      toReading(coarsely(moved, moved === market && trade === product ? problem : makeProblem(moved, trade))),
+    spotGreeks: () => toReading((isSized || !problem.hasSharpGreeks ? best().profile : family().at(greekRung()))(spot)),
+    reading(moved, trade) {
+      if (moved === market && trade === product) return toReading(family().at(greekRung())(spot));
+      return toReading(family().movedAt(greekRung(), moved, makeProblem(moved, trade))(moved.spot));
+    },
     statistic(name) {
-      const { value } = coarsely(market, makeProblem(market, product, name));
+      const counted = makeProblem(market, product, name);
+      const value = problem.hasSharpGreeks
+        ? new Family(market, diffusion, counted, refiningOptions).refine(
+            () => STATISTIC_ERROR * LOOSENESS[accuracy],
+            spot,
+            "value",
+            GREEK_WORK,
+          ).price
+        : family().movedAt(greekRung(), market, counted)(spot).value;
       return Math.min(Math.max(value, 0), name === "knockProbability" ? 1 : Infinity);
+    },
+    ladder(spots) {
+      if (isSized) {
+        const { profile } = sized(spots);
+        return spots.map((at) => priceAt(profile, at));
+      }
+      const wide = new Family(market, diffusion, problem, options, spots);
+      const rungs = spots.map((at) => wide.refine(tolerance, at, "value", GREEK_WORK));
+      if (!rungs.every(({ converged }) => converged)) return undefined;
+      const profile = wide.at(Math.max(...rungs.map(({ rung }) => rung)));
+      return spots.map((at) => priceAt(profile, at));
+    },
+    grid() {
+      const { grid } = best();
+      const spots = Array.from(grid.nodes(problem.walls?.corridors[0]));
+      return { spots, times: Array.from(stepTimes(grid)), levels: problem.focuses.map(({ level }) => level) };
     },
   };
 }

@@ -3,9 +3,11 @@ import type { ProductOf } from "../../../products/product";
 import type { Statistic } from "../../../products/rules";
 import type { GridProblem } from "../problem";
 import { accumulatorProblem } from "./accumulator";
+import { barrierProblem } from "./barrier";
+import { americanProblem, bermudanProblem } from "./early-exercise";
 import { vanillaProblem } from "./vanilla";
 
-export const GRID_PRODUCTS = ["vanilla", "accumulator"] as const;
+export const GRID_PRODUCTS = ["vanilla", "accumulator", "barrier", "american", "bermudan"] as const;
 export type GridProduct = ProductOf<(typeof GRID_PRODUCTS)[number]>;
 
 export function gridProblem(market: Market, product: GridProduct, statistic?: Statistic): GridProblem {
@@ -14,5 +16,11 @@ export function gridProblem(market: Market, product: GridProduct, statistic?: St
       return vanillaProblem(market, product);
     case "accumulator":
       return accumulatorProblem(market, product, statistic);
+    case "barrier":
+      return barrierProblem(market, product, statistic);
+    case "american":
+      return americanProblem(market, product);
+    case "bermudan":
+      return bermudanProblem(market, product);
   }
 }

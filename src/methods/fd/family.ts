@@ -1,0 +1,110 @@
+// One trade on ever finer grids, each solved when first needed.
+import type { Market } from "../../market/market";
+import type { Jet } from "../../math/interpolation";
+import { type Diffusion, diffusionOf } from "../../models/diffusion";
+import { VolcellError } from "../../text/errors";
+import { expectWork } from "../budget";
+import { rollBackFitted } from "./body-fitted";
+import { type GridOptions, Layout, MAX_REFINING_WORK, MAX_WORK } from "./layout";
+import { type GridProblem, legsOf } from "./problem";
+import { type Profile, profileOf, sumOf } from "./profile";
+import { extrapolate, LEVELS, refine, type Refined } from "./refinement";
+import { type Grid, rollBack } from "./stepper";
+
+const SECONDS_A_WORK = 4e-9;
+
+function solve(market: Market, diffusion: Diffusion, problem: GridProblem, grids: readonly Grid[]): Profile {
+  return sumOf(
+    legsOf(problem).map((leg, i) => {
+      const roll = grids[i].solver === "body-fitted" ? rollBackFitted : rollBack;
+      return profileOf(leg, roll(market, diffusion, leg, grids[i]));
+    }),
+  );
+}
+
+function extrapolated(rung: number, profiles: (level: number) => Profile): Profile {
+  return (spot) => {
+    const [coarse, fine] = [profiles(LEVELS[rung - 1])(spot), profiles(LEVELS[rung])(spot)];
+    if (coarse.exercised || fine.exercised) return fine;
+    const part = (name: keyof Jet): number =>
+      extrapolate(rung, (level) => (level === LEVELS[rung] ? fine : coarse)[name]);
+    return { value: part("value"), slope: part("slope"), curvature: part("curvature") };
+  };
+}
+
+export class Family {
+  /** One for each leg of the problem. */
+  readonly layouts: readonly Layout[];
+  private readonly profiles: (level: number) => Profile;
+
+  constructor(
+    private readonly market: Market,
+    private readonly diffusion: Diffusion,
+    private readonly problem: GridProblem,
+    options: GridOptions,
+    spots?: readonly number[],
+  ) {
+    this.layouts = legsOf(problem).map((leg) => new Layout(market, diffusion, leg, options, spots));
+    this.profiles = this.byLevel(market, diffusion, problem);
+  }
+
+  work(level: number): number {
+    return this.layouts.reduce((sum, layout) => sum + layout.work(level), 0);
+  }
+
+  private byLevel(market: Market, diffusion: Diffusion, problem: GridProblem): (level: number) => Profile {
+    const times = legsOf(problem).map((leg, i) =>
+      problem === this.problem ? undefined : this.layouts[i].timeFor(market, diffusion, leg),
+    );
+    const solved = new Map<number, Profile>();
+    return (level) => {
+      const known = solved.get(level);
+      if (known) return known;
+      expectWork(this.work(level) * SECONDS_A_WORK, "accuracy");
+      const profile = solve(
+        market,
+        diffusion,
+        problem,
+        times.map((time, i) => this.layouts[i].grid(level, time)),
+      );
+      solved.set(level, profile);
+      return profile;
+    };
+  }
+
+  /** Extrapolated from this rung of the levels and the one below. */
+  at(rung: number): Profile {
+    return extrapolated(rung, this.profiles);
+  }
+
+  /** The same for a bumped market or another problem, on these grids. */
+  movedAt(rung: number, moved: Market, problem: GridProblem): Profile {
+    return extrapolated(rung, this.byLevel(moved, diffusionOf(moved, true), problem));
+  }
+
+  /** Refines until one part of the value at a spot is within `tolerance`, or the next grid costs more than `budget`. */
+  refine(
+    tolerance: (value: number) => number,
+    spot: number = this.market.spot,
+    part: keyof Jet = "value",
+    budget: number = MAX_REFINING_WORK,
+  ): Refined {
+    if (this.work(LEVELS[2]) > MAX_WORK)
+      throw new VolcellError(
+        "fixings: this trade has too many dates and states for the grid; use fewer fixings, or method=mc.",
+      );
+    return refine(
+      (level) => this.profiles(level)(spot)[part],
+      tolerance,
+      (level) => this.work(level) <= budget,
+    );
+  }
+
+  /** On one grid of exactly these sizes. */
+  sized(spaceSteps: number, timeSteps: number): { profile: Profile; grid: Grid } {
+    const grids = this.layouts.map((layout) => layout.sized(spaceSteps, timeSteps));
+    const cost = this.layouts.reduce((sum, layout) => sum + layout.cost, 0);
+    expectWork(spaceSteps * timeSteps * cost * SECONDS_A_WORK, "spaceSteps or timeSteps");
+    return { profile: solve(this.market, this.diffusion, this.problem, grids), grid: grids[0] };
+  }
+}

@@ -1,0 +1,204 @@
+// The kernel as the stepper sees it: layers of values on nodes, which steps move back in time. Central differences are
+// in the spot itself, so that forwards carry no error from the mesh. An edge is a wall, or else values are straight there.
+import binaries from "../../kernels/generated/fd";
+import { type KernelExports, lazyKernel } from "../../kernels/load";
+import { refuse } from "../../text/errors";
+import type { Line, LiveLayers } from "./problem";
+import type { Scheme, Stage } from "./schemes";
+
+interface GridKernel extends KernelExports {
+  configure(nodes: number, stencil: number, factors: number, variances: number, scratch: number): void;
+  fold(plain: number, folded: number, arrays: number): void;
+  unfold(folded: number, plain: number, arrays: number): void;
+  setScheme(pole: number, degree: number, coefficients: number): void;
+  forgetFactors(): void;
+  stepBack(
+    values: number,
+    layers: number,
+    count: number,
+    dt: number,
+    drift: number,
+    share: number,
+    shareStep: number,
+  ): void;
+  prepareExercise(solver: number, dt: number, drift: number, share: number): void;
+  solveAbove(
+    values: number,
+    spots: number,
+    slope: number,
+    cash: number,
+    own: number,
+    gain: number,
+    scale: number,
+  ): number;
+}
+
+const workspace = lazyKernel<GridKernel>(binaries);
+
+/** The solvers that keep the nodes still. */
+export const FIXED_SOLVERS = ["direct", "psor", "policy", "penalty"] as const;
+export type FixedSolver = (typeof FIXED_SOLVERS)[number];
+
+const MAX_COEFFICIENTS = 16;
+type ArrayName = "coefficients" | "stencil" | "factors" | "variances" | "scratch" | "spots" | "plain" | "folded";
+
+/** Only the newest may be used, as all share the kernel's memory. */
+export class Operator {
+  /** Up to date after `unload`, and taken up again by `load`. */
+  readonly layers: readonly Float64Array[];
+  /** Two arrays of v for `loadVariances`. Steps overwrite them. */
+  readonly samples: readonly [Float64Array, Float64Array];
+  private readonly kernel: GridKernel;
+  private readonly arrays: Readonly<Record<ArrayName, Float64Array>>;
+  /** The length of an array in the kernel: even, and with a solver twice the count of nodes. */
+  private readonly padded: number;
+  private walls: number[] = [];
+  private wallGrowth = 0;
+  private scheme: Scheme | undefined;
+
+  constructor(
+    private readonly count: number,
+    layerCount: number,
+    /** For early exercise. */
+    private readonly solver?: FixedSolver,
+  ) {
+    const padded = (this.padded = solver ? 2 * count : count + (count % 2));
+    const { kernel, arrays } = workspace({
+      coefficients: MAX_COEFFICIENTS,
+      stencil: 4 * padded,
+      factors: 3 * padded,
+      variances: 2 * padded,
+      scratch: 2 * padded,
+      spots: solver ? padded : 0,
+      plain: padded * layerCount,
+      folded: padded * layerCount,
+    });
+    const { stencil, factors, variances, scratch, plain } = arrays;
+    [this.kernel, this.arrays] = [kernel, arrays];
+    kernel.configure(padded, stencil.byteOffset, factors.byteOffset, variances.byteOffset, scratch.byteOffset);
+    plain.fill(0);
+    const layerOf = (array: Float64Array, layer: number): Float64Array =>
+      array.subarray(layer * padded, layer * padded + count);
+    this.layers = Array.from({ length: layerCount }, (_, layer) => layerOf(plain, layer));
+    this.samples = [layerOf(scratch, 0), layerOf(scratch, 1)];
+  }
+
+  /** Where the weights of the node at this place start, in the kernel's folded order. */
+  private rowOf(place: number): number {
+    return 2 * place < this.padded ? 8 * place : 8 * (this.padded - 1 - place) + 1;
+  }
+
+  /** An odd count of nodes is padded with one that touches no other. Variances must be loaded afresh. */
+  setNodes(nodes: Float64Array, wallBelow: boolean = false, wallAbove: boolean = false): void {
+    const { count, padded, solver } = this;
+    const { stencil, scratch, spots } = this.arrays;
+    const last = count - 1;
+    stencil.fill(0);
+    for (let place = 0; place < (solver ? padded : count); place++) {
+      const j = place > last ? place - count : place;
+      const row = this.rowOf(place);
+      const down = row + 2 * (row & 1);
+      const up = row + 2 - 2 * (row & 1);
+      const below = j > 0 ? nodes[j] - nodes[j - 1] : 0;
+      const above = j < last ? nodes[j + 1] - nodes[j] : 0;
+      if (j === 0) stencil[up + 4] = wallBelow ? 0 : nodes[j] / above;
+      else if (j === last) stencil[down + 4] = wallAbove ? 0 : -nodes[j] / below;
+      else {
+        stencil[down] = 1 / (below * (below + above));
+        stencil[up] = 1 / (above * (below + above));
+        stencil[down + 4] = -nodes[j] * above * stencil[down];
+        stencil[up + 4] = nodes[j] * below * stencil[up];
+      }
+    }
+    this.walls = [...(wallBelow ? [0] : []), ...(wallAbove ? [last] : [])];
+    this.wallGrowth = 0;
+    if (!solver) return;
+    scratch.set(nodes);
+    scratch.set(nodes, count);
+    this.kernel.fold(scratch.byteOffset, spots.byteOffset, 1);
+  }
+
+  /** Makes the walls' values grow backwards at this rate a year: an edge's outer weight meets no node, only its own. */
+  setWallGrowth(growth: number): void {
+    if (growth === this.wallGrowth) return;
+    this.wallGrowth = growth;
+    for (const place of this.walls) this.arrays.stencil[this.rowOf(place)] = -growth;
+    this.kernel.forgetFactors();
+  }
+
+  loadVariances(): void {
+    const { count, padded } = this;
+    const { scratch, variances } = this.arrays;
+    for (let start = 0; start <= padded; start += padded) {
+      for (const place of this.walls) scratch[start + place] = 1;
+      if (padded > count) scratch.copyWithin(start + count, start, start + padded - count);
+    }
+    this.kernel.fold(scratch.byteOffset, variances.byteOffset, 2);
+    this.kernel.forgetFactors();
+  }
+
+  load({ first, count }: LiveLayers): void {
+    const { plain, folded } = this.arrays;
+    const offset = 8 * this.padded * first;
+    if (this.solver) plain.copyWithin(this.count, 0, this.count);
+    this.kernel.fold(plain.byteOffset + offset, folded.byteOffset + offset, count);
+  }
+
+  unload({ first, count }: LiveLayers): void {
+    const { plain, folded } = this.arrays;
+    const offset = 8 * this.padded * first;
+    this.kernel.unfold(folded.byteOffset + offset, plain.byteOffset + offset, count);
+  }
+
+  /** `steps` steps of `dt` years. v starts `share` of the way between the samples, and moves by `shareStep` a step. */
+  step(
+    live: LiveLayers,
+    scheme: Scheme,
+    steps: number,
+    dt: number,
+    drift: number,
+    share: number,
+    shareStep: number,
+  ): void {
+    const { coefficients, folded } = this.arrays;
+    if (scheme !== this.scheme) {
+      this.scheme = scheme;
+      coefficients.set(scheme.coefficients);
+      this.kernel.setScheme(scheme.pole, scheme.coefficients.length - 1, coefficients.byteOffset);
+    }
+    this.kernel.stepBack(
+      folded.byteOffset + 8 * this.padded * live.first,
+      live.count,
+      steps,
+      dt,
+      drift,
+      share,
+      shareStep,
+    );
+  }
+
+  /** One step back from `end`, with every stage at or above its exercise value. `scale` is a typical price. */
+  stepAbove(
+    exercise: (time: number) => Line,
+    scheme: Scheme,
+    end: number,
+    dt: number,
+    drift: number,
+    share: number,
+    scale: number,
+  ): void {
+    const { kernel, solver } = this;
+    const { folded, spots } = this.arrays;
+    kernel.prepareExercise(FIXED_SOLVERS.indexOf(solver as FixedSolver), scheme.pole * dt, drift, share);
+    for (const { reach, gain } of scheme.stages as readonly Stage[]) {
+      const { slope, cash } = exercise(end - reach * dt);
+      const part = gain > 1 ? 0.5 : 1;
+      if (!kernel.solveAbove(folded.byteOffset, spots.byteOffset, part * slope, part * cash, 1 - part, gain, scale))
+        refuse(
+          "solver",
+          solver,
+          "it does not settle on this grid, where the drift outweighs the vol or steps are long: use direct",
+        );
+    }
+  }
+}

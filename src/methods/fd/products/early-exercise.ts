@@ -1,0 +1,49 @@
+// Americans and Bermudans, backwards: the larger of holding and exercising, at all times or on each date.
+import { type Carry, discount } from "../../../market/carry";
+import type { American, Bermudan } from "../../../products/early-exercise";
+import { type OptionType, payoffSign } from "../../../products/vanilla";
+import type { GridProblem, Line } from "../problem";
+import { takeLarger } from "../space";
+import { vanillaProblem } from "./vanilla";
+
+const SPOT_WEIGHT = 0.7;
+const REACH_DEVIATIONS = 5;
+
+export function exerciseLine(carry: Carry, type: OptionType, strike: number, time: number): Line {
+  const slope = payoffSign(type) * discount(carry, time);
+  return { slope, cash: -slope * strike };
+}
+
+export function americanProblem(carry: Carry, { type, strike, expiry }: American): GridProblem {
+  const european = vanillaProblem(carry, { kind: "vanilla", type, strike, expiry });
+  const firstDrop = Math.min(carry.dividends[0]?.[0] ?? expiry, expiry);
+  return {
+    ...european,
+    focuses: [...european.focuses, { level: carry.spot, years: firstDrop / 16, weight: SPOT_WEIGHT }],
+    exercise: (time) => exerciseLine(carry, type, strike, time),
+    reach: REACH_DEVIATIONS,
+    bounds: [0, Infinity],
+    hasSharpGreeks: true,
+  };
+}
+
+export function bermudanProblem(carry: Carry, { type, expiry, exercises }: Bermudan): GridProblem {
+  const [first, last] = [exercises[0], exercises[exercises.length - 1]];
+  return {
+    times: exercises.map(({ time }) => time),
+    focuses: [
+      { level: last.strike, years: expiry / 8, weight: 1 },
+      { level: carry.spot, years: Math.sqrt(first.time * expiry) / 8, weight: SPOT_WEIGHT },
+    ],
+    reach: REACH_DEVIATIONS,
+    bounds: [0, Infinity],
+    hasSharpGreeks: true,
+    layerCount: 1,
+    apply(index, { spots }, [values]) {
+      const { time, strike } = exercises[index];
+      takeLarger(spots, exerciseLine(carry, type, strike, time), values);
+      return { first: 0, count: 1 };
+    },
+    result: (_, [values]) => values,
+  };
+}

@@ -1,0 +1,78 @@
+// Reads today's values between nodes, never across a wall or an exercise boundary, where they are not smooth.
+import { countAtOrBelow, interpolate, type Jet } from "../../math/interpolation";
+import { knocks } from "../../products/barrier";
+import type { GridProblem, Line } from "./problem";
+import type { Solution } from "./stepper";
+
+/** Today's value at any spot. It is `exercised` where it is the exercise value, and no grid has a part in it. */
+export type Profile = (spot: number) => Jet & { readonly exercised?: boolean };
+
+const READ_POINTS = 8;
+// Fewer where they all lie to one side, as noise grows with the count there.
+const ONE_SIDED_POINTS = 5;
+
+function isExercised({ nodes, values }: Solution, { slope, cash }: Line, j: number): boolean {
+  const taken = slope * nodes[j] + cash;
+  return taken > 0 && values[j] - taken <= 1e-11 * (Math.abs(cash) + taken);
+}
+
+/** The value as it goes on smoothly from the nodes where the option is held, of which `held` is one. */
+function heldValue(solution: Solution, line: Line, held: number, spot: number): Jet {
+  const { nodes, values } = solution;
+  let [first, last] = [held, held];
+  while (first > Math.max(held - READ_POINTS, 0) && !isExercised(solution, line, first)) first--;
+  while (last < Math.min(held + READ_POINTS, nodes.length - 1) && !isExercised(solution, line, last)) last++;
+  const points = Math.min(held - first, last - held) < READ_POINTS / 2 ? ONE_SIDED_POINTS : READ_POINTS;
+  return interpolate(nodes.subarray(first, last + 1), values.subarray(first, last + 1), spot, points);
+}
+
+/** The spots at which holding gives way to exercise, in order. The held value's slope meets the line's there. */
+export function exerciseEdges(solution: Solution, line: Line): number[] {
+  const { nodes } = solution;
+  const edges: number[] = [];
+  for (let j = 1; j < nodes.length; j++) {
+    const isTaken = isExercised(solution, line, j);
+    if (isTaken === isExercised(solution, line, j - 1)) continue;
+    const [taken, held] = isTaken ? [j, j - 1] : [j - 1, j];
+    const { slope, curvature } = heldValue(solution, line, held, nodes[taken]);
+    const cell = nodes[j] - nodes[j - 1];
+    edges.push(nodes[taken] + Math.min(Math.max((line.slope - slope) / curvature || 0, -cell), cell));
+  }
+  return edges;
+}
+
+function exerciseProfile(solution: Solution, line: Line): Profile {
+  const { nodes } = solution;
+  return (spot) => {
+    const exercised = { value: line.slope * spot + line.cash, slope: line.slope, curvature: 0, exercised: true };
+    const above = Math.min(Math.max(countAtOrBelow(nodes, spot), 1), nodes.length - 1);
+    const near = [above, above - 1, above + 1, above - 2].filter((j) => j >= 0 && j < nodes.length);
+    const held = near.find((j) => !isExercised(solution, line, j));
+    if (held === undefined || ((spot < nodes[0] || spot > nodes[nodes.length - 1]) && exercised.value > 0))
+      return exercised;
+    const jet = heldValue(solution, line, held, spot);
+    const isBeside = isExercised(solution, line, above) || isExercised(solution, line, above - 1);
+    const towardsHeld = held >= above ? 1 : -1;
+    return isBeside && towardsHeld * (jet.slope - line.slope) <= 0 ? exercised : jet;
+  };
+}
+
+export function profileOf({ walls, exercise }: GridProblem, solution: Solution): Profile {
+  if (exercise) return exerciseProfile(solution, exercise(0));
+  let { nodes, values } = solution;
+  if (!walls) return (spot) => interpolate(nodes, values, spot, READ_POINTS);
+  const [corridor] = walls.corridors;
+  const [first, end] = [countAtOrBelow(nodes, corridor.lower * (1 - 1e-15)), countAtOrBelow(nodes, corridor.upper)];
+  if (end - first >= 2) [nodes, values] = [nodes.subarray(first, end), values.subarray(first, end)];
+  return (spot) =>
+    knocks(corridor, spot)
+      ? { value: walls.value(0), slope: 0, curvature: 0 }
+      : interpolate(nodes, values, spot, READ_POINTS);
+}
+
+export function sumOf(profiles: readonly Profile[]): Profile {
+  return profiles.reduce((first, second) => (spot) => {
+    const [a, b] = [first(spot), second(spot)];
+    return { value: a.value + b.value, slope: a.slope + b.slope, curvature: a.curvature + b.curvature };
+  });
+}
