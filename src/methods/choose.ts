@@ -4,6 +4,7 @@ import { type Product, rulesOf } from "../products/product";
 import { showAlternatives, VolcellError } from "../text/errors";
 import { type Engine, LOOSENESS, type MethodName, type Settings, type Valuation } from "./engine";
 import { ENGINES } from "./engines";
+import { withExerciseToday } from "./exercise-today";
 import { acceptsOption, parseOptions } from "./options";
 
 const PRICE_SHARE = 1e-4;
@@ -67,10 +68,11 @@ export function valueTrade(market: Market, product: Product, settings: Settings)
     acceptsOption(label, cell, engine.options),
   );
   const notional = rulesOf(product).notional(product, market.spot);
-  return engine.value(market, product, {
+  const valuation = engine.value(market, product, {
     options: parseOptions({ ...Object.fromEntries(defaults), ...settings.options }, engine.options),
     accuracy: settings.accuracy,
     tolerance: (price) =>
       LOOSENESS[settings.accuracy] * Math.max(PRICE_SHARE * Math.abs(price), NOTIONAL_SHARE * notional),
   });
+  return withExerciseToday(market.spot, product, valuation);
 }

@@ -68,6 +68,8 @@ export interface Valuation<P = Product> {
   statistic?(name: Statistic): number;
   /** Prices at other spots with local vols held, where one solve gives them all. */
   ladder?(spots: readonly number[]): number[] | undefined;
+  /** The finest grid behind the price: today's nodes, the ends of its steps in years, and the levels that it gathers at. */
+  grid?(): { spots: number[]; times: number[]; levels: number[] };
   /** How many parts are worth sharing among workers, for the price and so many other measures: see shared-work.ts. */
   parts?(measures: number): number;
   /** A price that the true one does not pass, where the method's own errs low. */

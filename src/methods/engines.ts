@@ -1,3 +1,5 @@
+import { americanEngine } from "./analytic/american";
+import { barrierEngine } from "./analytic/barrier";
 import { certainEngine } from "./analytic/certain";
 import { hestonEngine } from "./analytic/heston";
 import { mertonEngine } from "./analytic/merton";
@@ -11,6 +13,8 @@ import { quadEngine } from "./quad/engine";
 export const ENGINES: readonly Engine[] = [
   certainEngine,
   vanillaEngine,
+  barrierEngine,
+  americanEngine,
   hestonEngine,
   mertonEngine,
   quadEngine,

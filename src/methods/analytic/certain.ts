@@ -3,6 +3,7 @@ import { type Carry, discount, forward, forwardLine } from "../../market/carry";
 import type { Market } from "../../market/market";
 import { isDiffusion } from "../../models/diffusion";
 import { type Accumulator, asDelivery, takeFixings } from "../../products/accumulator";
+import { type Barrier, payoffDue, rebateDue } from "../../products/barrier";
 import { compoundDeliveries } from "../../products/compound";
 import { lookbackDeliveries, takeLookbackFixings } from "../../products/lookback";
 import type { ProductOf } from "../../products/product";
@@ -10,8 +11,18 @@ import type { Delivery, Statistic } from "../../products/rules";
 import { isInTheMoney, payoffLine } from "../../products/vanilla";
 import { defineEngine, type Reading } from "../engine";
 import { closedForm } from "./closed-form";
+import { bestExercise, forwardHit } from "./forward-path";
 
-const PRODUCTS = ["settled", "vanilla", "accumulator", "compound", "lookback"] as const;
+const PRODUCTS = [
+  "settled",
+  "vanilla",
+  "accumulator",
+  "barrier",
+  "american",
+  "bermudan",
+  "compound",
+  "lookback",
+] as const;
 
 interface Outcome {
   readonly deliveries: readonly Delivery[];
@@ -41,6 +52,17 @@ function accumulatorOutcome(market: Market, trade: Accumulator): Outcome {
   return { deliveries, statistics };
 }
 
+function barrierOutcome(market: Market, trade: Barrier): Outcome {
+  const hit = forwardHit(market, trade);
+  const payoff = payoffDue(trade, hit);
+  return {
+    deliveries: payoff
+      ? outcome(market, { kind: "vanilla", ...payoff, expiry: trade.expiry }).deliveries
+      : rebateDue(trade, hit),
+    statistics: { knockProbability: Number(hit !== undefined), expectedLife: hit ?? trade.expiry },
+  };
+}
+
 /** What happens when the spot follows its forward. */
 function outcome(market: Market, product: ProductOf<(typeof PRODUCTS)[number]>): Outcome {
   switch (product.kind) {
@@ -54,6 +76,11 @@ function outcome(market: Market, product: ProductOf<(typeof PRODUCTS)[number]>):
       };
     case "accumulator":
       return accumulatorOutcome(market, product);
+    case "barrier":
+      return barrierOutcome(market, product);
+    case "american":
+    case "bermudan":
+      return { deliveries: bestExercise(market, product) };
     case "compound":
       return { deliveries: compoundDeliveries(product, (deliveries) => valueDeliveries(market, deliveries).price) };
     case "lookback": {
