@@ -19,7 +19,7 @@ function panelError(values: readonly number[]): number {
   const series = legendreSeries(values);
   const pair = (n: number): number => Math.abs(series[n - 1]) + Math.abs(series[n - 2]);
   const [middle, last] = [pair(PANEL_NODES / 2), pair(PANEL_NODES)];
-  return last < middle ? (last * last) / middle : last;
+  return last < middle ? last * Math.sqrt(last / middle) : last;
 }
 
 /** Integrates from the level `start` outwards on this `side`, as far as a close inside the corridors can go. */
