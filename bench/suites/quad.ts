@@ -17,7 +17,12 @@ const TRADES = [
     trade: (dates: number) => `market, "call", 95, 0.5, "down-out", 99, "monitoring=${dates}"`,
     value: 2.68701092228,
   },
-  { name: "Bermudan put", family: "BERMUDAN", trade: (dates: number) => `market, "put", 95, 1, ${dates}, `, value: 3.77246906882 },
+  {
+    name: "Bermudan put",
+    family: "BERMUDAN",
+    trade: (dates: number) => `market, "put", 95, 1, ${dates}, `,
+    value: 3.77246906882,
+  },
 ];
 
 const offBy = (price: unknown, value: number): string => `off by ${Math.abs(Number(price) - value).toExponential(0)}`;
@@ -41,7 +46,9 @@ export const quadSuite: Suite = {
     const rows = TRADES.flatMap(({ name, family, trade, value }): BenchRow[] => {
       const quad = (dates: number): string => `QUAD.${family}(${trade(dates)})`;
       const grid = `${family}.FD(${trade(125)}, , "accuracy=precise")`;
-      const [quadMiss, gridMiss] = [quad(125), grid].map((formula) => offBy(evaluateFormula(formula, { ranges: scope }), value));
+      const [quadMiss, gridMiss] = [quad(125), grid].map((formula) =>
+        offBy(evaluateFormula(formula, { ranges: scope }), value),
+      );
       const [few, usual, many] = [25, 125, 2500].map((dates) => formulaMs(quad(dates), scope));
       return [
         {

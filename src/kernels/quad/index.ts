@@ -93,6 +93,27 @@ export function addWeighted(out: usize, values: usize, weights: usize, count: i3
   }
 }
 
+// @inline
+function gapAt(values: usize, spots: usize, j: i32, slope: f64, cash: f64): f64 {
+  return load<f64>(values + <usize>(j << 3)) - slope * load<f64>(spots + <usize>(j << 3)) - cash;
+}
+
+/**
+ * The first node from `from` on, or else `count`, where side (value - slope spot - cash) is not above zero, or where
+ * the node before it is so low between its neighbours that the gap might dip to zero. `from` is 2 or more.
+ */
+export function endOfClear(values: usize, spots: usize, from: i32, count: i32, slope: f64, cash: f64, side: f64): i32 {
+  let earlier = side * gapAt(values, spots, from - 2, slope, cash);
+  let last = side * gapAt(values, spots, from - 1, slope, cash);
+  for (let j = from; j < count; j++) {
+    const gap = side * gapAt(values, spots, j, slope, cash);
+    if (gap <= 0 || (gap > last && last <= earlier && 6 * last < gap + earlier)) return j;
+    earlier = last;
+    last = gap;
+  }
+  return count;
+}
+
 /** Runs a Gaussian's recurrence from point `from`, at x, up to `to`, or down to it if `direction` is -1. */
 // @inline
 function walk(out: usize, from: i32, to: i32, direction: i32, height: f64, x: f64, step: f64, bend: f64): void {

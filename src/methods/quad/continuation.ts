@@ -3,7 +3,7 @@
 import { ROOT_TWO_PI } from "../../math/normal";
 import type { Frame, Transition } from "./density";
 import { type QuadKernel, quadWorkspace } from "./kernel";
-import type { Value } from "./problem";
+import type { Line, Value } from "./problem";
 import type { Route } from "./route";
 import { Spreader } from "./spread";
 
@@ -103,9 +103,10 @@ export class Continuation {
   add(layer: number, mass: number, node: number, count: number, value: Value, scale: number, weight?: number): void {
     const out = this.masses.byteOffset + 8 * (this.massAt(layer) + mass);
     let constant = scale * value.cash;
-    for (const [held, share] of value.held ?? []) {
-      const values = this.values.byteOffset + 8 * (held * this.valueStride + node);
-      this.addTerm(out, values, count, scale * share, constant, weight);
+    const { held } = value;
+    for (let i = 0; held && i < held.length; i++) {
+      const values = this.values.byteOffset + 8 * (held[i][0] * this.valueStride + node);
+      this.addTerm(out, values, count, scale * held[i][1], constant, weight);
       constant = 0;
     }
     if (value.slope !== 0 || constant !== 0)
@@ -158,7 +159,8 @@ export class Continuation {
       this.growthSpacing = spacing;
       growth.fill(0);
       for (let done = 1; done < SPOT_BLOCK; done *= 2) {
-        const [z, address] = [done * spacing, growth.byteOffset];
+        const z = done * spacing;
+        const address = growth.byteOffset;
         kernel.addScaled(
           address + 8 * done,
           address,
@@ -170,7 +172,8 @@ export class Continuation {
     }
     kernel.fill(this.spots.byteOffset + 8 * offset, count, 0);
     for (let from = 0; from < count; from += SPOT_BLOCK) {
-      const [z, out] = [start + from * spacing, this.spots.byteOffset + 8 * (offset + from)];
+      const z = start + from * spacing;
+      const out = this.spots.byteOffset + 8 * (offset + from);
       kernel.addScaled(
         out,
         growth.byteOffset,
@@ -181,18 +184,29 @@ export class Continuation {
     }
   }
 
+  /** The first node from `from` on near which a layer may not be well clear of a line, on this side of it. */
+  endOfClear(layer: number, from: number, count: number, { slope, cash }: Line, side: number): number {
+    const values = this.values.byteOffset + 8 * layer * this.valueStride;
+    return this.kernel.endOfClear(values, this.spots.byteOffset, from, count, slope, cash, side);
+  }
+
   /** A layer's value at any z, with its first two derivatives in z: those of the density, under the sum. */
   at(layer: number, z: number): { value: number; slope: number; bend: number } {
     const { masses, positions, lattice, row } = this;
     const origin = this.massAt(layer);
-    let [value, slope, bend] = [this.bases[layer], 0, 0];
+    let value = this.bases[layer];
+    let slope = 0;
+    let bend = 0;
     for (const { weight, mean, deviation, low, high } of this.step?.gaussians ?? []) {
       const height = weight / (deviation * ROOT_TWO_PI);
-      let [sum, first, second] = [0, 0, 0];
+      let sum = 0;
+      let first = 0;
+      let second = 0;
       if (lattice) {
         const from = Math.max(Math.ceil((z + low - lattice.start) / lattice.spacing), 0);
         const count = Math.min(Math.floor((z + high - lattice.start) / lattice.spacing) + 1, this.massCount) - from;
-        const [x0, dx] = [(lattice.start + from * lattice.spacing - z - mean) / deviation, lattice.spacing / deviation];
+        const x0 = (lattice.start + from * lattice.spacing - z - mean) / deviation;
+        const dx = lattice.spacing / deviation;
         if (count > 0) this.kernel.gaussian(row.byteOffset, count, height, x0, dx);
         for (let j = 0; j < count; j++) {
           const x = x0 + j * dx;

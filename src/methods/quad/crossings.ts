@@ -15,8 +15,9 @@ export function findCrossings(
   { start, spacing, count }: Run,
   frame: Frame,
   layer: number,
-  { slope, cash }: Line,
+  line: Line,
 ): { spots: number[]; startsAbove: boolean } {
+  const { slope, cash } = line;
   const { values, spots: nodeSpots } = continuation;
   const origin = layer * continuation.valueStride;
   const gapAt = (z: number): number => continuation.at(layer, z).value - slope * frame.spotAt(z) - cash;
@@ -28,7 +29,8 @@ export function findCrossings(
   function solveDip(node: number, before: number, after: number, bend: number): void {
     const z = start + node * spacing;
     let turn = z - (spacing * (after - before)) / (2 * bend);
-    const [exact, growth] = [continuation.at(layer, turn), slope * frame.slopeAt(frame.spotAt(turn))];
+    const exact = continuation.at(layer, turn);
+    const growth = slope * frame.slopeAt(frame.spotAt(turn));
     turn -= (exact.slope - growth) / (exact.bend - frame.beta * growth);
     if (!(Math.abs(turn - z) < spacing)) return;
     const gap = gapAt(turn);
@@ -37,25 +39,29 @@ export function findCrossings(
     solve(turn, z + spacing, gap, after);
   }
 
-  let startsAbove = true;
-  // The last node whose gap was more than rounding, its gap, and the gap of the node before if that was so too.
-  let last = -1;
-  let lastGap = 0;
-  let earlierGap = 0;
-  for (let j = 0; j < count; j++) {
-    const shares = slope * nodeSpots[j];
-    const gap = values[origin + j] - shares - cash;
-    if (Math.abs(gap) <= NOISE * (Math.abs(shares) + Math.abs(cash))) continue;
-    if (last < 0) startsAbove = gap > 0;
-    else if (gap * lastGap < 0) solve(start + last * spacing, start + j * spacing, lastGap, gap);
-    else if (last === j - 1 && earlierGap * gap > 0) {
-      const bend = gap - 2 * lastGap + earlierGap;
-      const turns = (gap - lastGap) * gap > 0 && (earlierGap - lastGap) * gap >= 0;
-      if (turns && Math.abs(lastGap) < Math.abs(bend) / 4) solveDip(last, earlierGap, gap, bend);
+  const gapOf = (node: number): number => values[origin + node] - slope * nodeSpots[node] - cash;
+  const isFirm = (node: number): boolean =>
+    Math.abs(gapOf(node)) > NOISE * (Math.abs(slope * nodeSpots[node]) + Math.abs(cash));
+  let node = 0;
+  while (node < count - 1 && !isFirm(node)) node++;
+  const startsAbove = gapOf(node) > 0;
+  let side = startsAbove ? 1 : -1;
+  // The last node whose gap was on that side.
+  let last = node;
+  while (++node < count) {
+    if (node >= 2 && last === node - 1) {
+      node = continuation.endOfClear(layer, node, count, line, side);
+      last = node - 1;
+      if (node === count) break;
+      if (side * gapOf(node) > 0 && side * gapOf(node - 2) > 0 && isFirm(node - 2))
+        solveDip(last, gapOf(node - 2), gapOf(node), gapOf(node) - 2 * gapOf(last) + gapOf(node - 2));
     }
-    earlierGap = last === j - 1 ? lastGap : 0;
-    last = j;
-    lastGap = gap;
+    if (side * gapOf(node) <= 0) {
+      if (!isFirm(node)) continue;
+      solve(start + last * spacing, start + node * spacing, gapOf(last), gapOf(node));
+      side = -side;
+    }
+    last = node;
   }
   return { spots, startsAbove };
 }

@@ -94,13 +94,15 @@ export class Density {
       return { variance, years, ...rangeOf(gaussians), gaussians };
     }
     const deviation = Math.sqrt(variance);
-    const [low, high] = [drift - deviations * deviation, deviations * deviation - drift];
+    const low = drift - deviations * deviation;
+    const high = deviations * deviation - drift;
     return { variance, years, low, high, gaussians: [{ weight: 1, mean: drift, deviation, low, high }] };
   }
 }
 
 export function rangeOf(ranges: readonly Range[]): Range {
-  let [low, high] = [Infinity, -Infinity];
+  let low = Infinity;
+  let high = -Infinity;
   for (const range of ranges) [low, high] = [Math.min(low, range.low), Math.max(high, range.high)];
   return { low, high };
 }
@@ -117,7 +119,8 @@ function mertonGaussians(jumps: MertonParameters, diffusion: number, years: numb
   const likeliest = likeliestJumps(jumps, years);
   const gaussians: Gaussian[] = [];
   for (let count = 0, logWeight = -expected; ; logWeight += Math.log(expected / ++count)) {
-    const [mean, variance] = [drift + count * logJumpMean, diffusion + count * logJumpVol ** 2];
+    const mean = drift + count * logJumpMean;
+    const variance = diffusion + count * logJumpVol ** 2;
     const deviation = Math.sqrt(variance);
     // A term with less weight counts over fewer of its own deviations.
     const inCash = deviations ** 2 + 2 * logWeight;

@@ -5,6 +5,7 @@ import { type KernelExports, lazyKernel } from "../../kernels/load";
 export interface QuadKernel extends KernelExports {
   convolve(...addressesAndSizes: number[]): void;
   scatter(...addressesAndSizes: number[]): void;
+  endOfClear(...addressesAndSizes: number[]): number;
   gaussian(out: number, count: number, height: number, first: number, step: number): void;
   fill(out: number, count: number, value: number): void;
   addScaled(out: number, values: number, count: number, scale: number, constant: number): void;

@@ -89,7 +89,8 @@ export class LatticeRule implements Rule {
       const to = Math.min(Math.max(above, 0), count);
       if (to > from) continuation.add(layer, offset + from, from, to - from, value, spacing);
       from = to;
-      const [near, far] = [Math.max(above - HALF_WINDOW, 0), Math.min(above + HALF_WINDOW, count)];
+      const near = Math.max(above - HALF_WINDOW, 0);
+      const far = Math.min(above + HALF_WINDOW, count);
       if (near >= far) continue;
       const weight = this.weightsFor(above - cut, continuation.weights) + near - (above - HALF_WINDOW);
       continuation.add(layer, offset + near, near, far - near, value, -spacing, weight);
@@ -104,9 +105,11 @@ export class LatticeRule implements Rule {
     const slot = this.nextSlot;
     this.nextSlot = (slot + 1) % SLOTS;
     this.kept[slot] = gap;
-    const [table, polynomials] = [cutSeries(), writeLegendre(2 * gap - 1, this.polynomials)];
+    const table = cutSeries();
+    const polynomials = writeLegendre(2 * gap - 1, this.polynomials);
     for (let node = 0; node < HALF_WINDOW; node++) {
-      let [even, odd] = [0, 0];
+      let even = 0;
+      let odd = 0;
       for (let n = 0, at = node * PANEL_NODES; n < PANEL_NODES; n += 2, at += 2) {
         even += table[at] * polynomials[n];
         odd += table[at + 1] * polynomials[n + 1];

@@ -35,7 +35,8 @@ export class Spreader {
     if (taps && this.tapped !== route) this.writeTaps(route, taps.first, taps.count, values.spacing);
     const shift = taps ? Math.round((values.start - masses.start) / values.spacing) + taps.first : 0;
     for (let layer = 0; layer < layers; layer++) {
-      const [out, from] = [values.address + 8 * layer * values.stride, masses.address + 8 * layer * masses.stride];
+      const out = values.address + 8 * layer * values.stride;
+      const from = masses.address + 8 * layer * masses.stride;
       if (taps)
         kernel.convolve(out, values.count, bases[layer], from, masses.count, shift, this.taps.byteOffset, taps.count);
       else kernel.fill(out, values.count, bases[layer]);
@@ -62,7 +63,8 @@ export class Spreader {
       const count = Math.ceil((end - start) / spacing) + 1;
       return { address, stride: count, count, start, spacing };
     };
-    const [start, end] = [values.start + ramp.low, values.start + (values.count - 1) * values.spacing + ramp.high];
+    const start = values.start + ramp.low;
+    const end = values.start + (values.count - 1) * values.spacing + ramp.high;
     const near = lattice(this.coarse.byteOffset, start, end);
     const far = lattice(near.address + 8 * layers * near.count, start + low, end + high);
     this.coarse.fill(0, 0, layers * (near.count + far.count));

@@ -80,29 +80,37 @@ export function findStops(
   { times, alive, restarts }: Pick<QuadProblem, "times" | "alive" | "restarts">,
   { reach, band }: Resolution,
 ): Stop[] {
-  let [time, variance, wipesOut] = [0, 0, false];
+  let time = 0;
+  let variance = 0;
+  let wipesOut = false;
   // What dividends and restarts have added to the edges of the first range.
-  let [lowShift, highShift] = [0, 0];
-  let [low, high] = [0, 0];
+  let lowShift = 0;
+  let highShift = 0;
+  let low = 0;
+  let high = 0;
   let step: Transition | undefined;
   return momentsOf(density, times).map((moment) => {
     const { index, dividend } = moment;
-    const [stepVariance, years] = [Math.max(moment.variance - variance, 0), moment.time - time];
+    const stepVariance = Math.max(moment.variance - variance, 0);
+    const years = moment.time - time;
     const isSame = (a: number, b: number): boolean => Math.abs(a - b) <= SAME_VARIANCE * b;
     if (!step || !isSame(stepVariance, step.variance) || !isSame(years, step.years))
       step = density.transition(stepVariance, years, band);
     ({ time, variance } = moment);
     const frame = density.frame(time);
     const total = density.transition(variance, time, reach);
-    const [lowest, highest] = [total.low + lowShift, total.high + highShift];
-    [low, high] = [clamp(low + step.low, lowest, highest), clamp(high + step.high, lowest, highest)];
+    const lowest = total.low + lowShift;
+    const highest = total.high + highShift;
+    low = clamp(low + step.low, lowest, highest);
+    high = clamp(high + step.high, lowest, highest);
 
     const drop = dividend && { dividend, frame: density.frame(time, dividend), low, high };
     if (drop) {
       const floor = floorAfter(density, frame, drop.dividend);
       const after = (z: number): number =>
         Math.max(frame.zOf(afterDividend(drop.frame.spotAt(z), drop.dividend)), floor);
-      [low, high] = [after(low), after(high)];
+      low = after(low);
+      high = after(high);
       wipesOut ||= density.beta === 1 && low === floor;
       // Paying in full at any spot bounds the later dates from below, which stopping at zero would not.
       const paidInFull = drop.frame.spotAt(lowest) * (1 - drop.dividend[2]) - drop.dividend[1];
@@ -113,7 +121,8 @@ export function findStops(
 
     if (alive && index !== undefined) {
       const { lower, upper } = alive(index);
-      const [from, to] = [frame.zOf(lower), frame.zOf(upper)];
+      const from = frame.zOf(lower);
+      const to = frame.zOf(upper);
       if (restarts) [lowShift, highShift] = [Math.min(lowShift, to), Math.max(highShift, from)];
       if (to > -Infinity) [low, high] = [clamp(low, from, to), clamp(high, from, to)];
     }

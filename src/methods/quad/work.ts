@@ -28,7 +28,8 @@ export function workOf(stops: readonly Stop[], layers: number, rule: Rule): Work
   let before: { count: number; spacing: number } | undefined;
   let known: { route: Route; stop: Stop; spacing: number; sharesLattice: boolean } | undefined;
   const routes = stops.map((stop, i) => {
-    const [size, target] = [rule.size(stop, shorterStep(stops, i)), before];
+    const size = rule.size(stop, shorterStep(stops, i));
+    const target = before;
     before = size;
     capacity.nodes = Math.max(capacity.nodes, stop.count, size.count);
     capacity.masses = Math.max(capacity.masses, size.count + wipedOutCount(stop));
