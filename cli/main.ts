@@ -2,11 +2,13 @@ import { Command } from "commander";
 import { toFailure } from "../functions/job";
 import manifest from "../package.json";
 import { addEvalCommand } from "./eval";
+import { addRiskCommand } from "./risk";
 
 const program = new Command("volcell")
   .description("Volcell's spreadsheet formulas, without a spreadsheet.")
   .version(manifest.version);
 addEvalCommand(program);
+addRiskCommand(program);
 
 // A reader that has seen enough, such as `head`, closes the pipe.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));

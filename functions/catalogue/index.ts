@@ -1,4 +1,5 @@
 import { PRODUCTS } from "../products/index";
+import { RISK_FUNCTIONS } from "../risk/index";
 import { ACCUMULATOR_FUNCTIONS } from "./accumulators";
 import { MARKET_FUNCTIONS } from "./markets";
 import { MODEL_FUNCTIONS } from "./models";
@@ -15,6 +16,7 @@ export const CATALOGUE: readonly FunctionSpec[] = [
   ...MODEL_FUNCTIONS,
   ...PRICERS,
   ...ACCUMULATOR_FUNCTIONS,
+  ...RISK_FUNCTIONS,
 ];
 
 const BY_NAME = new Map(CATALOGUE.map((spec) => [spec.name, spec]));

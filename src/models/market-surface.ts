@@ -19,6 +19,11 @@ function storedSurface(vol: SurfaceVol): VarianceSurface {
   return interpolatedSurface(vol.slices.map((slice) => new SviSmile(slice)));
 }
 
+/** As they were given, before any days passed. */
+export function surfaceExpiries(vol: SurfaceVol): readonly number[] {
+  return storedSurface(vol).breaks;
+}
+
 /** The implied variances of the pure stock, which is the spot over its forward where there are no cash dividends. */
 export function pureSurface(market: Market, vol: SurfaceVol): VarianceSurface {
   const converts = hasCashDividends(market) && (!vol.pure || hasMoved(vol));

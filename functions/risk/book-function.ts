@@ -1,0 +1,102 @@
+// What the RISK functions share: each works through the trades one by one, on any number of workers, and then lays
+// out the results. One bad trade fails alone.
+import { expectWork } from "../../src/methods/budget";
+import type { Position } from "../../src/risk/desk-measures";
+import { VolcellError } from "../../src/text/errors";
+import type { Table } from "../../src/text/values";
+import { readSettings } from "../catalogue/settings";
+import type { CallContext, Field, FunctionSpec } from "../catalogue/spec";
+import type { Inputs } from "../cells/inputs";
+import { type Entry, readBlotter } from "./blotter";
+import { MarketSet } from "./markets";
+import { type Book, readPosition } from "./position";
+
+export const TRADES_FIELD: Field = {
+  name: "trades",
+  kind: "table",
+  help: "A header row, then one trade a row: id, book, underlying, product, quantity, and any argument or term by its name.",
+};
+
+export const MARKETS_FIELD: Field = {
+  name: "markets",
+  kind: "table",
+  help: "A range of markets, whose names match the underlyings.",
+};
+
+/** Plain data. An expired trade has neither. */
+export interface Result<Data> {
+  readonly data?: Data;
+  readonly failure?: string;
+}
+
+export type Line<Data> = Entry & Result<Data>;
+
+/** One call's work, once its own arguments have been read. */
+export interface BookCall<Data> {
+  /** Roughly how many prices one trade costs. */
+  readonly prices: number;
+  each(position: Position, entry: Entry): Data;
+  layOut(lines: readonly Line<Data>[], book: Book): Table;
+}
+
+const PRICES_A_PART = 40;
+// Each part is sent the whole blotter.
+const MAX_PARTS = 64;
+
+function isFinite(data: unknown): boolean {
+  if (typeof data === "object" && data !== null) return Object.values(data).every(isFinite);
+  return typeof data !== "number" || Number.isFinite(data);
+}
+
+function resultOf<Data>(call: BookCall<Data>, book: Book, entry: Entry): Result<Data> {
+  expectWork(0, "the number of trades");
+  try {
+    const position = readPosition(book, entry);
+    const data = position && call.each(position, entry);
+    return isFinite(data) ? { data } : { failure: "The result is not a finite number." };
+  } catch (error) {
+    return {
+      failure:
+        error instanceof VolcellError
+          ? error.message
+          : `Volcell failed on this trade (${String(error)}). Please report it.`,
+    };
+  }
+}
+
+/** The first two parameters are the trades and their markets. */
+export function bookFunction<Data>(
+  spec: Omit<FunctionSpec, "group" | "run" | "split">,
+  begin: (inputs: Inputs) => BookCall<Data>,
+): FunctionSpec {
+  const [tradesName, marketsName] = spec.parameters.map(({ name }) => name);
+  function open(inputs: Inputs, context: CallContext): { call: BookCall<Data>; book: Book; entries: readonly Entry[] } {
+    readSettings(inputs, context);
+    const markets = new MarketSet(marketsName, inputs.table(marketsName));
+    const { columns, entries } = readBlotter(tradesName, inputs.table(tradesName), markets);
+    return { call: begin(inputs), book: { columns, markets, inputs, context }, entries };
+  }
+  // Parts take turns, so that a run of slow trades is shared out.
+  function part(inputs: Inputs, context: CallContext, index: number, count: number): Result<Data>[] {
+    const { call, book, entries } = open(inputs, context);
+    return entries.filter((_, i) => i % count === index).map((entry) => resultOf(call, book, entry));
+  }
+  function join(inputs: Inputs, context: CallContext, parts: readonly unknown[]): Table {
+    const { call, book, entries } = open(inputs, context);
+    const results = parts as Result<Data>[][];
+    return call.layOut(
+      entries.map((entry, i) => ({ ...entry, ...results[i % parts.length][Math.floor(i / parts.length)] })),
+      book,
+    );
+  }
+  function count(inputs: Inputs, context: CallContext): number {
+    const { call, entries } = open(inputs, context);
+    return Math.max(1, Math.min(MAX_PARTS, entries.length, Math.floor((entries.length * call.prices) / PRICES_A_PART)));
+  }
+  return {
+    ...spec,
+    group: "Risk",
+    run: (inputs, context) => join(inputs, context, [part(inputs, context, 0, 1)]),
+    split: { count, part, join },
+  };
+}

@@ -1,0 +1,13 @@
+import type { FunctionSpec } from "../catalogue/spec";
+import { RISK_LADDER } from "./ladder";
+import { RISK_CONVERGENCE } from "./one-trade";
+import { RISK_EXPLAIN, RISK_REPORT } from "./report";
+import { RISK_VEGA } from "./vega";
+
+export const RISK_FUNCTIONS: readonly FunctionSpec[] = [
+  RISK_REPORT,
+  RISK_LADDER,
+  RISK_VEGA,
+  RISK_EXPLAIN,
+  RISK_CONVERGENCE,
+];

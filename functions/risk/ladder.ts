@@ -1,0 +1,87 @@
+import { addsUpWithin, REPORT_MEASURES } from "../../src/risk/desk-measures";
+import { type LadderMeasure, ladderOf } from "../../src/risk/ladder";
+import { refuse } from "../../src/text/errors";
+import { asNumber, type Cell, isBlank } from "../../src/text/values";
+import { readMeasureNames } from "../catalogue/pricers";
+import { SETTINGS_FIELD } from "../catalogue/settings";
+import type { Inputs } from "../cells/inputs";
+import { bookFunction, MARKETS_FIELD, TRADES_FIELD } from "./book-function";
+import { EXAMPLE_MARKET, EXAMPLE_TRADES } from "./example";
+import { failureRows, type Group, groupsOf, groupTitle, sum } from "./totals";
+
+export const MAX_SCENARIOS = 2_500;
+
+function readShifts(inputs: Inputs, name: string): number[] {
+  const cells = inputs
+    .table(name)
+    .flat()
+    .flatMap((cell): Cell[] => (typeof cell === "string" ? cell.split(/[,;]/) : [cell]));
+  return cells
+    .filter((cell) => !isBlank(cell))
+    .map((cell) => {
+      const shift = asNumber(cell);
+      return shift !== undefined && shift > -1 && shift <= 1
+        ? shift
+        : refuse(name, cell, 'use decimals above -1 and up to 1, such as -0.1 or "-10%"');
+    });
+}
+
+function readMeasure(inputs: Inputs): { measure: LadderMeasure; isMoney: boolean } {
+  const known: LadderMeasure[] = [...REPORT_MEASURES.filter(addsUpWithin), "pnl"];
+  const asked = readMeasureNames(inputs, "measure", known);
+  if (asked === "all" || asked.length > 1) refuse("measure", asked, "use one measure");
+  return { measure: asked[0], isMoney: asked[0] === "pnl" || addsUpWithin(asked[0]) === "currency" };
+}
+
+export const RISK_LADDER = bookFunction(
+  {
+    name: "RISK.LADDER",
+    help: "The book revalued in full at each spot shift: a column for each total, or with vol shifts a table for each.",
+    parameters: [
+      TRADES_FIELD,
+      MARKETS_FIELD,
+      { name: "spotShifts", kind: "table", help: "Shares of each spot, such as -10% or -0.1." },
+      { name: "volShifts", kind: "table", optional: true, help: "Added to implied vols: 0.05 or 5% is five points." },
+      {
+        name: "measure",
+        kind: "text",
+        optional: true,
+        default: "price",
+        help: "One measure that adds up, or pnl for the change in price.",
+      },
+      SETTINGS_FIELD,
+    ],
+    example: `=RISK.LADDER(${EXAMPLE_TRADES}, ${EXAMPLE_MARKET}, {-0.2,-0.1,0,0.1}, {0,0.05}, "pnl")`,
+  },
+  (inputs) => {
+    const spots = readShifts(inputs, "spotShifts");
+    const vols = inputs.has("volShifts") ? readShifts(inputs, "volShifts") : [0];
+    if (spots.length * vols.length > MAX_SCENARIOS)
+      refuse("spotShifts, volShifts", `${spots.length} x ${vols.length}`, `use at most ${MAX_SCENARIOS} scenarios`);
+    const { measure, isMoney } = readMeasure(inputs);
+    const total = ({ data, lacking }: Group<number[][]>, vol: number, spot: number): Cell =>
+      data.length === 0 && lacking.length > 0 ? "" : sum(data.map((ladders) => ladders[vol][spot]));
+    return {
+      prices: spots.length * vols.length,
+      each: (position) => ladderOf(position, spots, vols, measure),
+      layOut(lines) {
+        const all = groupsOf(lines);
+        const hasSeveral = (currency: string): boolean => all.filter((group) => group.currency === currency).length > 2;
+        const groups = all.filter(
+          ({ underlying, currency }) => underlying !== undefined || (isMoney && hasSeveral(currency)),
+        );
+        const tables =
+          vols.length === 1 && vols[0] === 0
+            ? [
+                ["spot shift", ...groups.map(groupTitle)],
+                ...spots.map((shift, i) => [shift, ...groups.map((group) => total(group, 0, i))]),
+              ]
+            : groups.flatMap((group) => [
+                [groupTitle(group), ...vols],
+                ...spots.map((shift, i) => [shift, ...vols.map((_, j) => total(group, j, i))]),
+              ]);
+        return [...tables, ...failureRows(lines)];
+      },
+    };
+  },
+);

@@ -1,0 +1,72 @@
+// The RISK functions that look closely at one trade.
+import { convergenceTrials, runTrial, type Trial } from "../../src/risk/convergence";
+import type { Position } from "../../src/risk/desk-measures";
+import { refuse } from "../../src/text/errors";
+import type { Cell, Table } from "../../src/text/values";
+import { SETTINGS_FIELD } from "../catalogue/settings";
+import { type CallContext, type Field, type FunctionSpec, MARKET_FIELD } from "../catalogue/spec";
+import type { Inputs } from "../cells/inputs";
+import { filledRows, transpose } from "../cells/table";
+import { readBlotter } from "./blotter";
+import { isColumnName } from "./columns";
+import { EXAMPLE_MARKET, EXAMPLE_TRADE } from "./example";
+import { MarketSet } from "./markets";
+import { readPosition } from "./position";
+
+const PARAMETERS: readonly Field[] = [
+  { name: "trade", kind: "table", help: "A blotter's header row and one trade, or a label and its value on each row." },
+  MARKET_FIELD,
+  SETTINGS_FIELD,
+];
+
+function readOnePosition(inputs: Inputs, context: CallContext): Position {
+  const rows = filledRows(inputs.table("trade"));
+  const isList = rows.length > 2 && rows[0].length === 2 && isColumnName(String(rows[1][0]));
+  const markets = new MarketSet("market", inputs.table("market"));
+  const { columns, entries } = readBlotter("trade", isList ? transpose(rows) : rows, markets);
+  if (entries.length > 1) refuse("trade", `${entries.length} trades`, "use one");
+  const entry = { ...entries[0], market: entries[0].market ?? markets.find("") };
+  return readPosition({ columns, markets, inputs, context }, entry) ?? refuse("trade", entry.id, "it has expired");
+}
+
+function trialRow(position: Position, trial: Trial): Cell[][] {
+  const result = runTrial(position, trial);
+  if (!result) return [];
+  const { method, scheme, accuracy, sizes } = trial;
+  const entries = [
+    ["method", method],
+    ...(accuracy ? [["accuracy", accuracy]] : []),
+    ...(scheme ? [scheme] : []),
+    ...Object.entries(sizes),
+  ];
+  const work = Object.values(sizes).reduce((product, size) => product * size, 1);
+  const settings = entries.map((entry) => entry.join("=")).join("; ");
+  return [
+    [method, scheme?.[1] ?? "default", result.price, result.error, accuracy ? "" : work, settings, result.method],
+  ];
+}
+
+function convergencePart(inputs: Inputs, context: CallContext, index: number, count: number): Cell[][] {
+  const position = readOnePosition(inputs, context);
+  const trials = convergenceTrials(position);
+  const [from, to] = [index, index + 1].map((part) => Math.floor((trials.length * part) / count));
+  return trials.slice(from, to).flatMap((trial) => trialRow(position, trial));
+}
+
+function convergenceTable(parts: readonly unknown[]): Table {
+  return [["method", "scheme", "price", "error", "work", "settings", "used"], ...(parts as Cell[][][]).flat()];
+}
+
+export const RISK_CONVERGENCE: FunctionSpec = {
+  name: "RISK.CONVERGENCE",
+  group: "Risk",
+  help: "One unit of a trade by each method and scheme that applies, at growing sizes: price, error, and work as the product of the sizes.",
+  parameters: PARAMETERS,
+  example: `=RISK.CONVERGENCE(${EXAMPLE_TRADE}, ${EXAMPLE_MARKET}, "method=fd")`,
+  run: (inputs, context) => convergenceTable([convergencePart(inputs, context, 0, 1)]),
+  split: {
+    count: (inputs, context) => Math.ceil(convergenceTrials(readOnePosition(inputs, context)).length / 8) || 1,
+    part: convergencePart,
+    join: (_, __, parts) => convergenceTable(parts),
+  },
+};

@@ -1,0 +1,106 @@
+// A row for each trade, then a row for each total.
+import { labelKey } from "../../src/text/labels";
+import { asNumber, type Cell, type Table } from "../../src/text/values";
+import { FIRST_SERIAL, isoDate, LAST_SERIAL } from "../../src/time/dates";
+import { findLabel } from "../cells/lists";
+import { isBlankOrZero } from "../cells/table";
+import { EXPIRY_FIELD } from "../products/spec";
+import { ownCell, ownText } from "./blotter";
+import type { Line } from "./book-function";
+import type { Columns } from "./columns";
+import { type Group, groupsOf, lackingNote, sum } from "./totals";
+
+export interface TradeData {
+  readonly status: string;
+  readonly values: readonly Cell[];
+  readonly notes: readonly string[];
+}
+
+export interface ValueColumn {
+  readonly name: string;
+  readonly addsUpWithin: "currency" | "underlying" | undefined;
+}
+
+export const TOTAL_STATUS = "total";
+export const FAILED_STATUS = "error";
+
+function repeatedIds(lines: readonly Line<unknown>[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const { id } of lines) counts.set(String(id).toLowerCase(), (counts.get(String(id).toLowerCase()) ?? 0) + 1);
+  return counts;
+}
+
+/** As the blotter gives it, with a date cell written out. */
+function expiryOf({ fields }: Columns, cells: readonly Cell[]): Cell {
+  const cell = cells[fields.find(({ title }) => findLabel(title, [EXPIRY_FIELD]))?.index ?? -1];
+  return typeof cell === "number" && cell >= FIRST_SERIAL && cell <= LAST_SERIAL
+    ? isoDate(cell)
+    : isBlankOrZero(cell)
+      ? ""
+      : cell;
+}
+
+function totalRow(group: Group<TradeData>, columns: readonly ValueColumn[]): Cell[] {
+  const totals = columns.map(({ addsUpWithin }, i) => {
+    const values = group.data.map(({ values }) => values[i]).filter((value) => typeof value === "number");
+    const adds = addsUpWithin === "currency" || (addsUpWithin === "underlying" && group.underlying !== undefined);
+    return adds && values.length > 0 ? sum(values) : "";
+  });
+  return ["TOTAL", "", group.underlying ?? "", "", "", group.currency, "", TOTAL_STATUS, ...totals, lackingNote(group)];
+}
+
+export function tradeTable(
+  lines: readonly Line<TradeData>[],
+  blotter: Columns,
+  columns: readonly ValueColumn[],
+): Table {
+  const own = [
+    "id",
+    "book",
+    "underlying",
+    "product",
+    "expiry",
+    "currency",
+    "quantity",
+    "status",
+    ...columns.map(({ name }) => name),
+    "note",
+  ];
+  const carried = blotter.passengers.map(({ title }) =>
+    own.some((name) => labelKey(name) === labelKey(title)) ? `${title} (blotter)` : title,
+  );
+  // Where the host sends blanks as 0, a 0 among texts was one.
+  const isText = blotter.passengers.map(({ index }) =>
+    lines.every(({ cells }) => isBlankOrZero(cells[index]) || typeof cells[index] === "string"),
+  );
+  const counts = repeatedIds(lines);
+  const expired: TradeData = {
+    status: "expired",
+    values: columns.map(({ addsUpWithin }) => (addsUpWithin ? 0 : "")),
+    notes: [],
+  };
+  const rows = lines.map(({ id, cells, underlying, currency, failure, data }) => {
+    const { status, values, notes } =
+      data ?? (failure ? { status: FAILED_STATUS, values: columns.map(() => ""), notes: [failure] } : expired);
+    const repeats = counts.get(String(id).toLowerCase()) ?? 1;
+    const quantity = blotter.own.quantity === undefined ? 1 : ownCell(blotter, cells, "quantity");
+    return [
+      id,
+      ownText(blotter, cells, "book"),
+      underlying,
+      ownText(blotter, cells, "product"),
+      expiryOf(blotter, cells),
+      currency,
+      asNumber(quantity) ?? quantity,
+      status,
+      ...values,
+      [
+        ...notes,
+        ...(repeats > 1 ? [`Repeated id: ${repeats} trades have it.`] : []),
+        ...(quantity === 0 ? ["Its quantity is 0 or blank."] : []),
+      ].join(" "),
+      ...blotter.passengers.map(({ index }, i) => (isText[i] && cells[index] === 0 ? "" : cells[index])),
+    ];
+  });
+  return [[...own, ...carried], ...rows, ...groupsOf(lines).map((group) => totalRow(group, columns))];
+}

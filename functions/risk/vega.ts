@@ -1,0 +1,36 @@
+import { marketClock } from "../../src/market/market";
+import { quotedExpiries, vegaBuckets } from "../../src/risk/vega-buckets";
+import type { Cell } from "../../src/text/values";
+import { SETTINGS_FIELD } from "../catalogue/settings";
+import { bookFunction, MARKETS_FIELD, TRADES_FIELD } from "./book-function";
+import { EXAMPLE_MARKET, EXAMPLE_TRADES } from "./example";
+import { failureRows, type Group, groupsOf, lackingNote, sum } from "./totals";
+
+function groupRows(group: Group<number[]>): Cell[][] {
+  const { underlying = "", currency, data, lines } = group;
+  const { market } = lines[0];
+  const expiries = market && group.underlying !== undefined ? quotedExpiries(market) : [];
+  const buckets = expiries.map((time, i): Cell[] => {
+    const date = market?.valuationDate === undefined ? "" : marketClock(market).show(time);
+    return [underlying, currency, date, time, sum(data.map((vegas) => vegas[i])), lackingNote(group)];
+  });
+  return [...buckets, [underlying, currency, "TOTAL", "", sum(data.flat()), lackingNote(group)]];
+}
+
+export const RISK_VEGA = bookFunction(
+  {
+    name: "RISK.VEGA",
+    help: "Vega per point by quoted expiry, for each underlying. The expiries add up to the parallel vega.",
+    parameters: [TRADES_FIELD, MARKETS_FIELD, SETTINGS_FIELD],
+    example: `=RISK.VEGA(${EXAMPLE_TRADES}, ${EXAMPLE_MARKET})`,
+  },
+  () => ({
+    prices: 8,
+    each: vegaBuckets,
+    layOut: (lines) => [
+      ["underlying", "currency", "expiry", "years", "vega", "note"],
+      ...groupsOf(lines).flatMap(groupRows),
+      ...failureRows(lines),
+    ],
+  }),
+);

@@ -1,0 +1,125 @@
+// The measures of a position: a trade's own times its quantity, and those that only a desk's report has.
+import type { Market } from "../market/market";
+import { once } from "../math/once";
+import type { Settings } from "../methods/engine";
+import type { Accumulator } from "../products/accumulator";
+import { type Product, rulesOf } from "../products/product";
+import { STATISTICS } from "../products/rules";
+import { VolcellError } from "../text/errors";
+import { deviationsTo, distanceTo, knockJump, nearestBarrier } from "./barrier-watch";
+import { type Measure, MEASURES, type PricedTrade, priceTrade } from "./measures";
+
+export const DESK_MEASURES = [
+  "cashDelta",
+  "cashGamma",
+  "barrierLevel",
+  "barrierPercent",
+  "barrierDeviations",
+  "knockValueJump",
+  "knockDeltaJump",
+  "maxSharesOwed",
+  "maxCashOwed",
+] as const;
+export const REPORT_MEASURES = [...MEASURES, ...DESK_MEASURES] as const;
+export type ReportMeasure = (typeof REPORT_MEASURES)[number];
+
+const MONEY: readonly ReportMeasure[] = [
+  "price",
+  "error",
+  "vega",
+  "rho",
+  "dividendRho",
+  "theta",
+  "volga",
+  "cashDelta",
+  "cashGamma",
+  "maxCashOwed",
+];
+const SHARES: readonly ReportMeasure[] = ["delta", "gamma", "vanna", "expectedShares", "maxSharesOwed"];
+
+/** Money adds up within a currency, shares within an underlying, and the rest not at all. */
+export function addsUpWithin(measure: ReportMeasure): "currency" | "underlying" | undefined {
+  return MONEY.includes(measure) ? "currency" : SHARES.includes(measure) ? "underlying" : undefined;
+}
+
+/** Every fixing to come at its larger size, up to the cap, and all that awaits delivery. */
+function mostSharesOwed({ fixings, shares, gearing, room, accrued, pending }: Accumulator): number {
+  const awaited = pending.reduce((sum, delivery) => sum + delivery.shares, accrued);
+  return awaited + Math.min(room, fixings.length * shares * Math.max(gearing, 1));
+}
+
+export interface Position {
+  readonly market: Market;
+  /** As booked: see `priceTrade`. */
+  readonly product: Product;
+  readonly quantity: number;
+  readonly settings: Settings;
+}
+
+export interface PricedPosition {
+  readonly trade: PricedTrade;
+  /** Undefined where the product has no such measure. */
+  measure(name: ReportMeasure): number | string | undefined;
+  /** Why a measure that it should have is missing. */
+  readonly notes: readonly string[];
+}
+
+export function pricePosition({ market, product, quantity, settings }: Position): PricedPosition {
+  const { spot } = market;
+  const trade = priceTrade(market, product, settings);
+  const barrier = nearestBarrier(trade.product, spot);
+  const notes: string[] = [];
+  // The price stands even where the market cannot be moved as far as the barrier.
+  const jump = once(() => {
+    try {
+      return barrier && knockJump(market, product, barrier, settings);
+    } catch (error) {
+      if (!(error instanceof VolcellError)) throw error;
+      notes.push(`No jump on knocking: ${error.message}`);
+      return undefined;
+    }
+  });
+
+  function owed(): { shares: number; cash: number } | undefined {
+    if (product.kind !== "accumulator") return undefined;
+    const shares =
+      trade.product.kind === "accumulator" ? mostSharesOwed(trade.product) : trade.measure("expectedShares");
+    return { shares: Math.abs(quantity) * shares, cash: Math.abs(quantity) * shares * product.strike };
+  }
+
+  function ownMeasure(name: Measure): number | string | undefined {
+    const statistic = STATISTICS.find((known) => known === name);
+    if (statistic && !rulesOf(product).statistics.includes(statistic)) return undefined;
+    const value = trade.measure(name);
+    if (typeof value === "string" || name === "knockProbability" || name === "expectedLife") return value;
+    return value * (name === "error" ? Math.abs(quantity) : quantity);
+  }
+
+  function measure(name: ReportMeasure): number | string | undefined {
+    switch (name) {
+      case "cashDelta":
+        return quantity * trade.measure("delta") * spot;
+      case "cashGamma":
+        return (quantity * trade.measure("gamma") * spot * spot) / 100;
+      case "barrierLevel":
+        return barrier?.level;
+      case "barrierPercent":
+        return barrier && 100 * distanceTo(barrier, spot);
+      case "barrierDeviations":
+        return barrier && deviationsTo(barrier, market);
+      case "knockValueJump":
+      case "knockDeltaJump": {
+        const size = jump()?.[name === "knockValueJump" ? "value" : "delta"];
+        return size === undefined ? undefined : quantity * size;
+      }
+      case "maxSharesOwed":
+        return owed()?.shares;
+      case "maxCashOwed":
+        return owed()?.cash;
+      default:
+        return ownMeasure(name);
+    }
+  }
+
+  return { trade, measure, notes };
+}
