@@ -7,7 +7,10 @@ const { excel, LOCAL_ADDRESS } = require("./webpack/excel");
 
 const USAGE = "Use: npm run site -- https://example.com/volcell [--out FOLDER] [--no-build]";
 /** Netlify and Cloudflare Pages read this file. Other servers need the same headers set: see docs/hosting.md. */
-const HEADERS = "/*\n  Access-Control-Allow-Origin: *\n  Cache-Control: no-cache\n";
+const HEADERS = [
+  "/*\n  Access-Control-Allow-Origin: *\n",
+  ...["index.html", "functions.js", "functions.json"].map((file) => `/${file}\n  Cache-Control: no-cache\n`),
+].join("");
 
 function readAddress(text) {
   const url = URL.canParse(text) ? new URL(text) : undefined;

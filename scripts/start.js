@@ -1,7 +1,6 @@
 // Serves the Excel add-in at the address in manifest.xml, and rebuilds it when the source changes.
 const fs = require("node:fs");
 const { parseArgs } = require("node:util");
-const { getHttpsServerOptions } = require("office-addin-dev-certs");
 const webpack = require("webpack");
 const Server = require("webpack-dev-server");
 const { excel, LOCAL_ADDRESS } = require("./webpack/excel");
@@ -13,7 +12,7 @@ async function main() {
   // Excel loads only from HTTPS that the machine trusts. On first use this asks to install a local authority.
   const options = values.cert
     ? { cert: fs.readFileSync(values.cert), key: fs.readFileSync(values.key) }
-    : await getHttpsServerOptions();
+    : await require("office-addin-dev-certs").getHttpsServerOptions();
   const { hostname, port } = new URL(LOCAL_ADDRESS);
   const server = new Server(
     {

@@ -1,10 +1,9 @@
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { gzipSync } from "node:zlib";
 import { parseTree } from "custom-functions-metadata/lib/parseTree";
-import { OfficeAddinManifest } from "office-addin-manifest";
 import { CATALOGUE } from "../../functions/catalogue/index";
 import { ROOT } from "../support/browser";
 import { EXCEL_BUILD } from "../support/excel-host";
@@ -16,8 +15,11 @@ const addressesIn = (manifest: string) => all(manifest, /DefaultValue="(https:[^
 describe("the manifest", () => {
   const manifest = read("manifest.xml", ROOT).replace(/<!--.*?-->/gs, "");
 
-  test("is read by Microsoft's tools as a task pane add-in for Excel", async () => {
-    expect(await OfficeAddinManifest.readManifestFile(path.join(ROOT, "manifest.xml"))).toMatchObject({
+  test("is read by Microsoft's tools as a task pane add-in for Excel", () => {
+    // Only its parser: the package's entry reports usage, and its validator uploads the manifest. Jest cannot load it.
+    const script = `const { ManifestHandlerXml } = require("office-addin-manifest/lib/manifestHandler/manifestHandlerXml");
+      new ManifestHandlerXml("manifest.xml").parseManifest().then(JSON.stringify).then(console.log);`;
+    expect(JSON.parse(execFileSync(process.execPath, ["-e", script], { cwd: ROOT, encoding: "utf8" }))).toMatchObject({
       id: expect.stringMatching(/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/),
       officeAppType: "TaskPaneApp",
       hosts: ["Workbook"],

@@ -1,0 +1,64 @@
+// Installs the package in an empty folder outside the checkout, and uses it as a user would.
+// By default it is the one from `npm pack`. With --git it is the last commit, by its git URL.
+const assert = require("node:assert/strict");
+const { execSync } = require("node:child_process");
+const fs = require("node:fs");
+const os = require("node:os");
+const path = require("node:path");
+const { pathToFileURL } = require("node:url");
+
+const root = path.resolve(__dirname, "..");
+const folder = fs.mkdtempSync(path.join(os.tmpdir(), "volcell-package-"));
+/** Black-Scholes at spot and strike 100, vol 20%, rate 5%, one year. */
+const VANILLA_PRICE = 10.450583572185565;
+
+// This run's own npm would otherwise point the inner ones back at the checkout.
+const env = { ...process.env, npm_config_local_prefix: undefined };
+const run = (command, { cwd = folder, input = "" } = {}) =>
+  execSync(command, { cwd, env, input, encoding: "utf8", stdio: ["pipe", "pipe", "inherit"] }).trim();
+const write = (file, text) => fs.writeFileSync(path.join(folder, file), text);
+const assertPrice = (text) => assert.ok(Math.abs(Number(text) - VANILLA_PRICE) < 1e-9, `Got ${text}`);
+
+function install() {
+  const source = process.argv.includes("--git")
+    ? `git+${pathToFileURL(root)}#${run("git rev-parse HEAD", { cwd: root })}`
+    : `./${run(`npm pack --silent --pack-destination "${folder}"`, { cwd: root })}`;
+  write("package.json", "{}");
+  run(`npm install --no-audit --no-fund "${source}"`);
+  const packages = fs.readdirSync(path.join(folder, "node_modules")).filter((name) => !name.startsWith("."));
+  assert.deepEqual(packages, ["volcell"]);
+  assert.deepEqual(fs.readdirSync(path.join(folder, "node_modules/volcell/dist")), ["cli", "lib"]);
+}
+
+function commands() {
+  fs.cpSync(path.join(root, "examples"), folder, { recursive: true });
+  const volcell = (args, input) => run(`npx --no -- volcell ${args}`, { input });
+  assertPrice(volcell("eval", 'VANILLA.PRICE(MARKET.CREATE(100, 20%, 5%), "call", 100, 1)'));
+  // COMMANDS
+}
+
+function library() {
+  const price = 'call("VANILLA.PRICE", call("MARKET.CREATE", 100, 0.2, 0.05), "call", 100, 1)';
+  write("imports.mjs", `import { call } from "volcell"; console.log(${price});`);
+  write("requires.cjs", `const { call } = require("volcell"); console.log(${price});`);
+  for (const file of ["imports.mjs", "requires.cjs"]) assertPrice(run(`node ${file}`));
+}
+
+function types() {
+  const typed = `import { call, decodeMarket, type Value } from "volcell";
+    const text: Value = call("MARKET.CREATE", 100, 0.2);
+    export const spot: number = decodeMarket(text).spot;
+    // @ts-expect-error A name is text, which only real types would know.
+    call(1);`;
+  for (const file of ["typed.mts", "typed.cts"]) write(file, typed);
+  run(`node "${require.resolve("typescript/bin/tsc")}" --noEmit --strict --module nodenext typed.mts typed.cts 1>&2`);
+}
+
+try {
+  for (const check of [install, commands, library, types]) {
+    check();
+    console.log(`ok: ${check.name}`);
+  }
+} finally {
+  fs.rmSync(folder, { recursive: true, force: true });
+}
