@@ -11,14 +11,15 @@ import { byExpiry, centralVol, type Target, type TargetSlice, type VolQuote } fr
 
 /** Larger chains are thinned evenly to about this many quotes: five parameters need no more. */
 const MAX_QUOTES = 600;
-/** Fourier prices have an absolute error, so quotes worth less than this share of the forward are left out... */
-const LEAST_QUOTED_PRICE = 1e-9;
-/** ...and the model's prices are held above this. */
-const LEAST_MODEL_PRICE = 1e-13;
+/**
+ * Fourier prices have an absolute error. So quotes worth less than this share of the forward are left out, and it is
+ * added to the prices of both quotes and model, where it drowns that error and cancels at a perfect fit.
+ */
+const LEAST_PRICE = 1e-9;
 // The unknowns are the logs of v0, kappa, theta and xi, and atanh of rho.
 const LOWEST = [1e-6, 1e-3, 1e-6, 1e-4].map(Math.log).concat(-4);
 const HIGHEST = [25, 100, 25, 20].map(Math.log).concat(4);
-const BUMP = 1e-5;
+const BUMP = 3e-5;
 const STOPPING = { maxSteps: 100, gain: 1e-7, enough: 1e-16 };
 const SECONDS_AN_EXPIRY = 0.05;
 
@@ -37,6 +38,10 @@ function lateDividends(carry: Carry, expiry: number): number {
     .reduce((sum, [time, cash]) => sum + cash * (time / expiry) * forwardLine(carry, time, expiry).slope, 0);
 }
 
+function liftedVol(y: number, price: number, time: number): number {
+  return deviationFromLogTimeValue(y, Math.log(price + LEAST_PRICE)) / Math.sqrt(time);
+}
+
 function hestonTargets(carry: Carry, quotes: readonly VolQuote[]): TargetSlice[] {
   const stride = Math.ceil(quotes.length / MAX_QUOTES);
   const slices = byExpiry(quotes).map((group): TargetSlice => {
@@ -44,9 +49,9 @@ function hestonTargets(carry: Carry, quotes: readonly VolQuote[]): TargetSlice[]
     const [fwd, late, root] = [forward(carry, time), lateDividends(carry, time), Math.sqrt(time)];
     const targets = group.flatMap(({ strike, vol, weight = 1 }, i): Target[] => {
       const logPrice = logTimeValue(Math.log(strike / fwd), vol * root) - Math.log1p(late / fwd);
-      if ((i - (group.length >> 1)) % stride !== 0 || !(logPrice > Math.log(LEAST_QUOTED_PRICE))) return [];
+      if ((i - (group.length >> 1)) % stride !== 0 || !(logPrice > Math.log(LEAST_PRICE))) return [];
       const y = Math.log((strike + late) / (fwd + late));
-      return [{ y, vol: deviationFromLogTimeValue(y, logPrice) / root, scale: Math.sqrt(weight) }];
+      return [{ y, vol: liftedVol(y, Math.exp(logPrice), time), scale: Math.sqrt(weight) }];
     });
     return { time, targets };
   });
@@ -57,10 +62,7 @@ function volErrors(slices: readonly TargetSlice[], x: Float64Array): number[] {
   const model = parametersOf(x);
   return slices.flatMap(({ time, targets }) => {
     const prices = hestonSlice(model, time);
-    return targets.map(({ y, vol, scale }) => {
-      const logPrice = Math.log(Math.max(prices.timeValue(y), LEAST_MODEL_PRICE));
-      return scale * (deviationFromLogTimeValue(y, logPrice) / Math.sqrt(time) - vol);
-    });
+    return targets.map(({ y, vol, scale }) => scale * (liftedVol(y, prices.timeValue(y), time) - vol));
   });
 }
 
@@ -93,7 +95,6 @@ export function fitHeston(carry: Carry, quotes: readonly VolQuote[]): HestonPara
     throw new VolcellError("quotes: all are too far out of the money for a Heston fit; add some nearer the forward.");
   expectWork(SECONDS_AN_EXPIRY * slices.length, "the number of expiries");
   const [early, late] = [slices[0], slices[slices.length - 1]].map(centralVol);
-  // A vol of variance this large keeps the first model prices of steep short wings above the floor.
   const x = Float64Array.from([early ** 2, 2, late ** 2, 3 * early, 1].map(Math.log));
   minimise(hestonProblem(slices), x, STOPPING);
   const [v0, kappa, theta, xi, rho] = Object.values(parametersOf(x)).map((value) => Number(value.toPrecision(8)));
