@@ -8,6 +8,7 @@ import { pricePerVariance } from "../../models/price-jets";
 import { densityFactor } from "../../models/surface";
 import { minimise } from "../least-squares";
 import { centralVol, type TargetSlice } from "../targets";
+import { withGuides } from "./guides";
 import { LEAST_LOG_FACTOR, StepProblem } from "./problem";
 
 /** A knot takes about 15 characters of the market's text, and an expiry as much as 12 knots with its forward. */
@@ -29,6 +30,9 @@ const TAME_LOCAL_VOL = 4;
 const LEAST_DENSITY_FACTOR = 0.004;
 /** A quote is met once it is within this much vol. */
 const MET = 1e-6;
+const STOPPING = { maxSteps: 60, gain: 3e-3 };
+/** With fewer, an expiry's shape has to come from the others. */
+const FEW_QUOTES = 5;
 
 const rounded = (value: number, digits: number): number => Number(value.toPrecision(digits));
 
@@ -84,7 +88,7 @@ function firstGuess(
     const { y, vol } = targets[q];
     const deviation = Math.sqrt(variances[knot]);
     const logPrice = logTimeValue(y, deviation);
-    const rise = 1 - problem.priceOf(q, step.before.timeValues) * Math.exp(Math.min(-logPrice, 700));
+    const rise = problem.roomToRise(q);
     const cell = step.grid.cellOf(y);
     const flat = (step.flat[cell] + step.flat[cell + 1]) / 2;
     const squareAtFlatDensity = Math.max(rise / (2 * pricePerVariance(y, deviation, logPrice) * flat), 0.05);
@@ -99,12 +103,14 @@ function firstGuess(
   return x;
 }
 
-/** `smoothing` 0 meets every quote that holds no arbitrage. By default it is 1 where the quotes look like a raw chain. */
-export function fitAndreasenHuge(
-  slices: readonly TargetSlice[],
-  hasSpreads: boolean,
-  smoothing?: number,
-): Pick<AndreasenHugeVol, "grid" | "slices"> {
+type Steps = Pick<AndreasenHugeVol, "grid" | "slices">;
+
+function knotsAnExpiry(expiries: number): number {
+  return Math.min(Math.max(Math.floor(KNOT_BUDGET / expiries) - KNOTS_AN_EXPIRY_COSTS, 3), MAX_KNOTS);
+}
+
+/** `blocked` says that some quote was worth less than the expiry before it had already reached. */
+function fitSteps(slices: readonly TargetSlice[], smoothing: number): { steps: Steps; blocked: boolean } {
   const variances: number[] = [];
   slices.forEach((slice, i) => {
     const least = i > 0 ? variances[i - 1] * (1 + LEAST_GROWTH * (1 - slices[i - 1].time / slice.time) + 1e-4) : 0;
@@ -112,15 +118,14 @@ export function fitAndreasenHuge(
   });
   const layout = layOutGrid(slices, variances[0]);
   const grid = new StrikeGrid(layout);
-  const most = Math.min(Math.max(Math.floor(KNOT_BUDGET / slices.length) - KNOTS_AN_EXPIRY_COSTS, 3), MAX_KNOTS);
-  const isChain = hasSpreads || slices.some(({ targets }) => targets.length > most);
-  const tie = SMOOTHING_UNIT * Math.max(smoothing ?? Number(isChain), LEAST_SMOOTHING);
+  const tie = SMOOTHING_UNIT * Math.max(smoothing, LEAST_SMOOTHING);
   let prices: NodePrices = pricesNow(grid);
+  let blocked = false;
 
   const fitted = slices.map((slice, i): StepSlice => {
     const { time, targets } = slice;
     const deviation = Math.sqrt(variances[i]);
-    const chosen = chooseKnots(slice, layout, deviation, most);
+    const chosen = chooseKnots(slice, layout, deviation, knotsAnExpiry(slices.length));
     const knots = chosen.map((q) => rounded(targets[q].y, 4));
     const step = new ImplicitStep(grid, prices, variances[i - 1] ?? 0, variances[i], knots);
     const problem = new StepProblem(step, slice);
@@ -128,11 +133,21 @@ export function fitAndreasenHuge(
       const gap = Math.asinh(knots[knot + 1] / deviation) - Math.asinh(knots[knot] / deviation);
       problem.ties[knot] = tie * Math.sqrt(targets.length / gap);
     }
+    blocked ||= targets.some((_, q) => problem.roomToRise(q) <= 0);
     const x = firstGuess(problem, step, slice, chosen);
-    minimise(problem, x, { maxSteps: 60, gain: 3e-3, enough: targets.length * MET ** 2 });
+    minimise(problem, x, { ...STOPPING, enough: targets.length * MET ** 2 });
     const factors = Array.from(x, (logFactor) => rounded(Math.exp(logFactor), 5));
     prices = step.take(factors);
     return { time, variance: variances[i], knots, factors };
   });
-  return { grid: layout, slices: fitted };
+  return { steps: { grid: layout, slices: fitted }, blocked };
+}
+
+/** `smoothing` 0 meets every quote that holds no arbitrage. By default it is 1 where the quotes look like a raw chain. */
+export function fitAndreasenHuge(slices: readonly TargetSlice[], hasSpreads: boolean, smoothing?: number): Steps {
+  const isChain = hasSpreads || slices.some(({ targets }) => targets.length > knotsAnExpiry(slices.length));
+  const chosen = smoothing ?? Number(isChain);
+  const isSparse = slices.some(({ targets }) => targets.length < FEW_QUOTES);
+  const unguided = isChain || isSparse ? undefined : fitSteps(slices, chosen);
+  return (unguided?.blocked === false ? unguided : fitSteps(withGuides(slices), chosen)).steps;
 }

@@ -60,7 +60,12 @@ export class StepProblem implements LeastSquaresProblem {
     });
   }
 
-  priceOf(quote: number, timeValues: Float64Array): number {
+  /** The share of a quote's price that the expiry before has not yet reached. */
+  roomToRise(quote: number): number {
+    return 1 - Math.exp(Math.log(this.priceOf(quote, this.step.before.timeValues)) - this.quotes[7 * quote + 5]);
+  }
+
+  private priceOf(quote: number, timeValues: Float64Array): number {
     const { quotes } = this;
     const first = this.cells[quote] - 1;
     let price = quotes[7 * quote + 4];

@@ -2,7 +2,7 @@
 import type { SviSlice } from "../../market/market";
 import { minimise } from "../least-squares";
 import { centralVol, type TargetSlice } from "../targets";
-import { addProbe, findFaults, firstProbes, GROWTH_MARGIN, type Probes } from "./probes";
+import { addProbe, centralVariance, findFaults, firstProbes, GROWTH_MARGIN, type Probes } from "./probes";
 import { SviProblem } from "./problem";
 
 const STORED_DIGITS = 8;
@@ -58,8 +58,7 @@ function firstGuess(slices: readonly TargetSlice[], variances: readonly number[]
 /** The last resort: orders the wings, then flattens all smiles together until they are legal, as flat ones are. */
 function flattened(slices: readonly SviSlice[]): SviSlice[] {
   const times = slices.map(([time]) => time);
-  const central = slices.map(([, a, b, rho, m, sigma]) => a + b * (Math.hypot(m, sigma) - rho * m));
-  const levels = risingVariances(times, central);
+  const levels = risingVariances(times, slices.map(centralVariance));
   for (let kept = 1; ; kept = kept > 0.01 ? kept - Math.min(0.2 * kept, 1.001 - kept) : 0) {
     let [left, right] = [0, 0];
     const trial = slices.map(([time, , b, rho, m, sigma], i): SviSlice => {

@@ -60,44 +60,71 @@ export interface Fault {
   readonly blend?: Blend;
 }
 
-function wingSlopes([, , b, rho]: SviSlice): number[] {
-  return [b * (1 - rho), b * (1 + rho)];
+/** `side` is -1 for the left wing and 1 for the right. */
+function wingSlope([, , b, rho]: SviSlice, side: number): number {
+  return b * (1 + side * rho);
+}
+
+export function centralVariance([, a, b, rho, m, sigma]: SviSlice): number {
+  return a + b * (Math.hypot(m, sigma) - rho * m);
+}
+
+/** The point at which the later smile has grown least, if that is less than `least` times. */
+function calendarFault(earlier: SviSmile, later: SviSmile, points: readonly number[], least: number): number | undefined {
+  const [before, after, room] = [emptyJet(), emptyJet(), emptyJet()];
+  let worst: number | undefined;
+  for (let y of points) {
+    // Close expiries can cross between points, so follow Newton's steps wherever they point to a crossing.
+    for (let pass = 0; pass < 4; pass++) {
+      earlier.evaluate(y, before);
+      later.evaluate(y, after);
+      if (!(after.value >= least * before.value)) [least, worst] = [after.value / before.value, y];
+      const { value, slope, curvature } = blendJets(-least, before, 1, after, room);
+      if (!(curvature > 0 && slope * slope > value * curvature && Math.abs(slope) < FAR * curvature)) break;
+      y -= slope / curvature;
+    }
+  }
+  return worst;
+}
+
+function densityFaults(index: number, earlier: SviSmile, later: SviSmile, points: readonly number[], blends: readonly Blend[]): Fault[] {
+  const [before, after, mixed] = [emptyJet(), emptyJet(), emptyJet()];
+  const least = new Float64Array(blends.length).fill(DENSITY_MARGIN / 2);
+  const faults = new Map<Blend, Fault>();
+  for (const y of points) {
+    earlier.evaluate(y, before);
+    later.evaluate(y, after);
+    for (let k = 0; k < blends.length; k++) {
+      const blend = blends[k];
+      const factor = densityFactor(y, blendJets(blend.earlier, before, blend.later, after, mixed));
+      if (factor >= least[k]) continue;
+      least[k] = factor;
+      faults.set(blend, { index, y, blend });
+    }
+  }
+  return [...faults.values()];
 }
 
 /** Searches ten times more finely than the first probes, and around each vertex, from slice `from` on. */
 export function findFaults(slices: readonly SviSlice[], horizon: number, from: number = 0): Fault[] {
-  const [before, after, mixed] = [emptyJet(), emptyJet(), emptyJet()];
-  return slices.flatMap((slice, index) => {
+  const aroundVertex = slices.map(([, , , , m, sigma], i) => (i + 1 < from ? [] : spread(m, sigma, 0.15)));
+  return slices.flatMap((slice, index): Fault[] => {
     if (index < from) return [];
-    const previous: SviSlice | undefined = slices[index - 1];
-    const [smile, earlierSmile] = [new SviSmile(slice), new SviSmile(previous ?? slice)];
     if (!(leastSviVariance(slice) > 0)) return [{ index, y: lowestPoint(slice) }];
-    smile.evaluate(0, after);
-    const points = [slice, previous ?? slice]
-      .flatMap(([, , , , m, sigma]) => spread(m, sigma, 0.15))
-      .concat(spread(0, Math.sqrt(after.value), 0.03));
-    const blends = [...endBlends(index, slices.length, horizon), ...(previous ? BETWEEN_SLICES : [])];
-    const faults: (Fault | undefined)[] = [];
-    const least = [
-      previous ? (slice[0] / previous[0]) ** (GROWTH_MARGIN / 2) : 0,
-      ...blends.map(() => DENSITY_MARGIN / 2),
+    const later = new SviSmile(slice);
+    const points = spread(0, Math.sqrt(centralVariance(slice)), 0.03).concat(aroundVertex[index], aroundVertex[index - 1] ?? []);
+    const blends = endBlends(index, slices.length, horizon);
+    if (index === 0) return densityFaults(index, later, later, points, blends);
+    const previous = slices[index - 1];
+    const earlier = new SviSmile(previous);
+    const crossings = [
+      calendarFault(earlier, later, points, (slice[0] / previous[0]) ** (GROWTH_MARGIN / 2)),
+      ...[-1, 1].map((side) => (wingSlope(slice, side) < wingSlope(previous, side) ? 100 * FAR * side : undefined)),
     ];
-    for (const y of points) {
-      smile.evaluate(y, after);
-      earlierSmile.evaluate(y, before);
-      for (let k = 0; k < least.length; k++) {
-        const value =
-          k === 0
-            ? after.value / before.value
-            : densityFactor(y, blendJets(blends[k - 1].earlier, before, blends[k - 1].later, after, mixed));
-        if (value >= least[k]) continue;
-        least[k] = value;
-        faults[k] = { index, y, blend: k === 0 ? undefined : blends[k - 1] };
-      }
-    }
-    const crossings = previous ? wingSlopes(slice).map((slope, side) => slope < wingSlopes(previous)[side]) : [];
-    if (crossings.includes(true)) faults.push({ index, y: (crossings[0] ? -100 : 100) * FAR });
-    return faults.filter((fault) => fault !== undefined);
+    return [
+      ...crossings.flatMap((y) => (y === undefined ? [] : [{ index, y }])),
+      ...densityFaults(index, earlier, later, points, [...blends, ...BETWEEN_SLICES]),
+    ];
   });
 }
 

@@ -45,17 +45,17 @@ function refine(step: ImplicitStep, from: Point, to: Point, halvings: number): P
   return middle ? [...refine(step, from, middle, halvings + 1), ...refine(step, middle, to, halvings + 1)] : [to];
 }
 
-/** From the forward outwards, to the side of `sign`. */
-function tabulate(step: ImplicitStep, sign: number): Point[] {
+/** From the forward outwards, to the side of `sign`, and at least as far as `reach`. */
+function tabulate(step: ImplicitStep, sign: number, reach: number): Point[] {
   const { grid, knots } = step;
-  const lastKnot = sign * knots[sign > 0 ? knots.length - 1 : 0];
+  const least = Math.max(sign * knots[sign > 0 ? knots.length - 1 : 0], Math.abs(reach));
   const points = [pointAt(step, 0) ?? { y: 0, value: LEAST_PRICE, slope: 0, curvature: 0 }];
   for (let node = grid.cellOf(0) + sign; node > 2 && node < grid.size - 3; node += sign) {
     const y = grid.ys[node];
     const point = pointAt(step, y);
     if (!point) break;
     points.push(...refine(step, points[points.length - 1], point, 0));
-    const isFar = sign * y > lastKnot && sign * y - point.value / 2 > TABLE_DEVIATIONS * Math.sqrt(point.value);
+    const isFar = sign * y >= least && sign * y - point.value / 2 > TABLE_DEVIATIONS * Math.sqrt(point.value);
     if (isFar && densityFactor(y, { ...point, curvature: 0 }) > WING_DENSITY) break;
   }
   return points;
@@ -83,7 +83,7 @@ export class StepSmile implements Smile {
     step: ImplicitStep,
     earlier: StepSmile | undefined,
   ) {
-    const [left, right] = [tabulate(step, -1), tabulate(step, 1)];
+    const [left, right] = [-1, 1].map((sign, i) => tabulate(step, sign, earlier?.wings[i][0].y ?? 0));
     const points = [...left.slice(1).reverse(), ...right];
     this.ys = Float64Array.from(points, ({ y }) => y);
     this.cells = new Float64Array(CELL * points.length);
@@ -94,17 +94,10 @@ export class StepSmile implements Smile {
       const steepest = densityFactor(y, { value, slope, curvature: 0 }) > 0 ? Infinity : value / Math.abs(y);
       const own = { y, value, slope: sign * Math.min(Math.max(sign * slope, 0), steepest) };
       const kept = (earlier?.wings[i] ?? []).filter(
-        (wing) => sign * wing.slope > sign * own.slope || [...side, wing].some((at) => this.isUnder(wing, at, own)),
+        (wing) => sign * wing.slope > sign * own.slope || side.some((point) => comesNear(wing, point)),
       );
       return [own, ...kept];
     });
-  }
-
-  /** Whether this smile is under an earlier wing at one of its own points, or at the wing's start. */
-  private isUnder(wing: Wing, at: Wing, own: Wing): boolean {
-    if (Math.abs(at.y) < Math.abs(wing.y)) return false;
-    const value = Math.abs(at.y) > Math.abs(own.y) ? along(own, at.y) : at === wing ? Infinity : at.value;
-    return value < 1.001 * along(wing, at.y);
   }
 
   evaluate(y: number, out: Jet): void {
@@ -139,6 +132,10 @@ export class StepSmile implements Smile {
 
 function along(wing: Wing, y: number): number {
   return wing.value + wing.slope * (y - wing.y);
+}
+
+function comesNear(wing: Wing, point: Point): boolean {
+  return Math.abs(point.y) >= Math.abs(wing.y) && point.value < 1.01 * along(wing, point.y);
 }
 
 /** Hermite's, in the share of the cell. */
