@@ -70,7 +70,12 @@ export function centralVariance([, a, b, rho, m, sigma]: SviSlice): number {
 }
 
 /** The point at which the later smile has grown least, if that is less than `least` times. */
-function calendarFault(earlier: SviSmile, later: SviSmile, points: readonly number[], least: number): number | undefined {
+function calendarFault(
+  earlier: SviSmile,
+  later: SviSmile,
+  points: readonly number[],
+  least: number,
+): number | undefined {
   const [before, after, room] = [emptyJet(), emptyJet(), emptyJet()];
   let worst: number | undefined;
   for (let y of points) {
@@ -87,7 +92,13 @@ function calendarFault(earlier: SviSmile, later: SviSmile, points: readonly numb
   return worst;
 }
 
-function densityFaults(index: number, earlier: SviSmile, later: SviSmile, points: readonly number[], blends: readonly Blend[]): Fault[] {
+function densityFaults(
+  index: number,
+  earlier: SviSmile,
+  later: SviSmile,
+  points: readonly number[],
+  blends: readonly Blend[],
+): Fault[] {
   const [before, after, mixed] = [emptyJet(), emptyJet(), emptyJet()];
   const least = new Float64Array(blends.length).fill(DENSITY_MARGIN / 2);
   const faults = new Map<Blend, Fault>();
@@ -112,7 +123,10 @@ export function findFaults(slices: readonly SviSlice[], horizon: number, from: n
     if (index < from) return [];
     if (!(leastSviVariance(slice) > 0)) return [{ index, y: lowestPoint(slice) }];
     const later = new SviSmile(slice);
-    const points = spread(0, Math.sqrt(centralVariance(slice)), 0.03).concat(aroundVertex[index], aroundVertex[index - 1] ?? []);
+    const points = spread(0, Math.sqrt(centralVariance(slice)), 0.03).concat(
+      aroundVertex[index],
+      aroundVertex[index - 1] ?? [],
+    );
     const blends = endBlends(index, slices.length, horizon);
     if (index === 0) return densityFaults(index, later, later, points, blends);
     const previous = slices[index - 1];
