@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import { toFailure } from "../functions/job";
 import manifest from "../package.json";
+import { addCalibrateCommand } from "./calibrate";
 import { addEvalCommand } from "./eval";
 import { addRiskCommand } from "./risk";
 
@@ -8,6 +9,7 @@ const program = new Command("volcell")
   .description("Volcell's spreadsheet formulas, without a spreadsheet.")
   .version(manifest.version);
 addEvalCommand(program);
+addCalibrateCommand(program);
 addRiskCommand(program);
 
 // A reader that has seen enough, such as `head`, closes the pipe.

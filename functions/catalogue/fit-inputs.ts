@@ -1,6 +1,7 @@
 // The choice of fit and its options, which VOL.CALIBRATE and MARKET.CREATE share.
 import { type FitOptions, FITS } from "../../src/calibration/calibrate";
 import type { Inputs } from "../cells/inputs";
+import { QUOTE_CONVENTIONS, QUOTE_SETTINGS } from "../cells/quote-inputs";
 import type { Field } from "./spec";
 
 export const FIT_FIELD: Field = {
@@ -22,6 +23,8 @@ export const FIT_OPTIONS: readonly Field[] = [
     help: "For andreasen-huge: 0 meets the quotes, and more gives smoother local vols. By default 1 for a chain, else 0.",
   },
 ];
+
+export const CALIBRATE_SETTINGS: Field = { ...QUOTE_SETTINGS, labels: [...FIT_OPTIONS, ...QUOTE_CONVENTIONS] };
 
 export function readFitOptions(list: Inputs): FitOptions {
   return Object.fromEntries(

@@ -11,20 +11,16 @@ import { refuse } from "../../src/text/errors";
 import { type Cell, isBlank, type Table } from "../../src/text/values";
 import type { Inputs } from "../cells/inputs";
 import { parseLevel } from "../cells/levels";
-import { QUOTE_CONVENTIONS, QUOTE_SETTINGS, readQuoteSet } from "../cells/quote-inputs";
+import { QUOTE_SETTINGS, QUOTES_FIELD, readQuoteSet } from "../cells/quote-inputs";
 import { transpose } from "../cells/table";
-import { FIT_FIELD, FIT_OPTIONS, readFitOptions } from "./fit-inputs";
+import { CALIBRATE_SETTINGS, FIT_FIELD, readFitOptions } from "./fit-inputs";
 import { parseFutureTime } from "./markets";
+import { VOL_QUOTES } from "./quotes";
 import { type Field, type FunctionSpec, MARKET_FIELD } from "./spec";
 import { VOL_SOLVE } from "./vol-solve";
 
 const MAX_TABLE_CELLS = 100_000;
 
-const QUOTES_FIELD: Field = {
-  name: "quotes",
-  kind: "table",
-  help: "A list of (expiry, strike, vol), an expiry by strike matrix, or an option chain.",
-};
 const TIMES_FIELD: Field = { name: "times", kind: "table", help: "Years, tenors or dates, in a row or a column." };
 
 const EXAMPLE_QUOTES = '{"expiry",90,100,110;"6M",0.24,0.21,0.195;"1Y",0.235,0.212,0.198}';
@@ -88,18 +84,14 @@ export const VOL_FUNCTIONS: readonly FunctionSpec[] = [
     name: "VOL.CALIBRATE",
     group: "Vols",
     help: "The market with a surface, or a model, fitted to the quotes. The fit is free of arbitrage even where they are not.",
-    parameters: [
-      MARKET_FIELD,
-      QUOTES_FIELD,
-      FIT_FIELD,
-      { ...QUOTE_SETTINGS, labels: [...FIT_OPTIONS, ...QUOTE_CONVENTIONS] },
-    ],
+    parameters: [MARKET_FIELD, QUOTES_FIELD, FIT_FIELD, CALIBRATE_SETTINGS],
     example: `=VOL.CALIBRATE(MARKET.CREATE(100, , 3%), ${EXAMPLE_QUOTES})`,
     run(inputs) {
       const [fit, options] = [inputs.choice("fit", FITS), readFitOptions(inputs.list("settings"))];
       return encodeMarket(calibrate(readQuotesArgument(inputs, inputs.market()), fit, options));
     },
   },
+  VOL_QUOTES,
   {
     name: "VOL.FIT",
     group: "Vols",

@@ -34,6 +34,8 @@ export const QUOTE_CONVENTIONS: readonly Field[] = [
     alsoCalled: ["strikes"],
     aliases: { absolute: "strike", "spot-moneyness": "moneyness" },
   }),
+  choice("expiryAxis", "Which way the expiries run in a matrix."),
+  { name: "exclude", kind: "text", help: 'Quotes to leave out, as in "exclude=2010-06-18@2900, 0.25@2400".' },
   choice("forwards", "Take forwards from the quotes, by parity or as they state them, or keep the market's.", {
     default: "implied",
     aliases: { parity: "implied" },
@@ -60,6 +62,12 @@ export const QUOTE_CONVENTIONS: readonly Field[] = [
   }),
 ];
 
+export const QUOTES_FIELD: Field = {
+  name: "quotes",
+  kind: "table",
+  help: "A list of (expiry, strike, vol), an expiry by strike matrix, or an option chain.",
+};
+
 /** The `settings` argument of a function whose only settings are the conventions. */
 export const QUOTE_SETTINGS: Field = {
   name: "settings",
@@ -73,7 +81,10 @@ export const QUOTE_SETTINGS: Field = {
 export function readConventions(list: Inputs): Conventions {
   const given = QUOTE_CONVENTIONS.filter(({ name }) => list.has(name));
   return Object.fromEntries(
-    given.map(({ name, choices }) => [name, choices ? list.choice(name, choices) : list.cell(name)]),
+    given.map(({ name, choices }) => [
+      name,
+      choices ? list.choice(name, choices) : name === "exclude" ? list.cells(name) : list.cell(name),
+    ]),
   );
 }
 

@@ -9,6 +9,7 @@ export const CONVENTION_CHOICES = {
   timeUnit: ["years", "months", "days"],
   dateOrder: ["day-first", "month-first"],
   strikeAxis: ["strike", "moneyness", "forward-moneyness", "log-moneyness", "delta"],
+  expiryAxis: ["down", "across"],
   forwards: ["implied", "market"],
   deltaType: ["spot", "forward", "spot-premium-adjusted", "forward-premium-adjusted"],
   atm: ["delta-neutral", "forward", "spot"],
@@ -22,4 +23,9 @@ export type Conventions = { readonly [Name in keyof Choices]?: Choices[Name][num
   readonly expiry?: Cell;
   /** Past this time, spot deltas give way to forward deltas. */
   readonly forwardDeltaAfter?: Cell;
+  /** Quotes to leave out, each as expiry@strike. */
+  readonly exclude?: readonly Cell[];
 };
+
+export type TimeUnit = NonNullable<Conventions["timeUnit"]>;
+export type StrikeAxis = NonNullable<Conventions["strikeAxis"]>;

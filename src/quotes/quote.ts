@@ -1,7 +1,6 @@
 // What a table of quotes becomes: Black vols on the forward, ready to fit.
 import type { Market } from "../market/market";
-
-export type OptionType = "call" | "put";
+import type { OptionType } from "../products/vanilla";
 
 /** One European Black vol on the forward of `QuoteSet.market`. Vols are decimals; the time is in years. */
 export interface Quote {

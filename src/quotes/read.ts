@@ -1,52 +1,113 @@
+// From a table of cells to the vols to fit. docs/quotes.md says what each step decides, and why.
 import { discount, forward } from "../market/carry";
-import { type Market, marketClock, MAX_VOL } from "../market/market";
-import { refuse } from "../text/errors";
-import { asNumber, type Cell, isBlank, type Table } from "../text/values";
+import type { Market } from "../market/market";
+import { expectWork } from "../methods/budget";
+import { refuse, VolcellError } from "../text/errors";
+import type { Table } from "../text/values";
 import type { Conventions } from "./conventions";
+import { excludedQuotes } from "./exclusions";
+import { impliedCarry, type ImpliedCarry } from "./forwards";
+import { findLayout } from "./layouts/layout";
+import { Findings, groupBy, readExpiries } from "./listing";
+import { isVolSource, type MarkedExpiry, markExpiry, type PriceKind, SOURCE_NAMES } from "./marks";
+import { placeMarks } from "./placing";
 import type { DroppedQuote, Quote, QuoteSet } from "./quote";
+import { readSmile } from "./smile";
+import { settleValues } from "./values";
 
-type Triple = readonly [expiry: Cell, strike: Cell, vol: Cell];
+export const MAX_AMERICAN_QUOTES = 10_000;
+const SECONDS_AN_AMERICAN_QUOTE = 1e-3;
 
-function listTriples(rows: Table, spot: number): Triple[] {
-  const named = [/expir|matur|tenor|time|^t$/i, /strike|^k$/i, /vol|^iv$/i].map((name) =>
-    rows[0].findIndex((cell) => typeof cell === "string" && name.test(cell)),
-  );
-  if (!named.includes(-1)) return rows.slice(1).map((row) => [row[named[0]], row[named[1]], row[named[2]]]);
-  const distance = (column: number): number =>
-    rows.reduce((sum, row) => sum + Math.abs(Math.log((asNumber(row[column]) ?? 1e-9) / spot)), 0);
-  const variety = (column: number): number => new Set(rows.map((row) => row[column])).size;
-  const [strike, ...others] = [0, 1, 2].sort((a, b) => distance(a) - distance(b));
-  const [expiry, vol] = others.sort((a, b) => variety(a) - variety(b));
-  return rows.map((row) => [row[expiry], row[strike], row[vol]]);
+/** Each reason with how often it was given, the commonest first. */
+export function countReasons(dropped: readonly DroppedQuote[]): [reason: string, count: number][] {
+  const groups = groupBy(dropped, ({ reason }) => reason.replace(/in row \d+ too/, "twice"));
+  return [...groups].map(([reason, group]): [string, number] => [reason, group.length]).sort((a, b) => b[1] - a[1]);
 }
 
-/** A list of (expiry, strike, vol), or an expiry by strike matrix. */
-export function readQuotes(table: Table, market: Market, conventions: Conventions = {}): QuoteSet {
-  const rows = table.filter((row) => row.some((cell) => cell !== 0 && !isBlank(cell)));
-  if (rows.length === 0) refuse("quotes", null, "use a list of (expiry, strike, vol), or a matrix");
-  const isMatrix =
-    !asNumber(rows[0][0]) &&
-    rows[0].slice(1).every((cell, i, all) => (asNumber(cell) ?? 0) > (asNumber(all[i - 1]) ?? market.spot / 20));
-  const triples = isMatrix
-    ? rows.slice(1).flatMap((row) => row.slice(1).map((vol, i): Triple => [row[0], rows[0][i + 1], vol]))
-    : listTriples(rows, market.spot);
-  const clock = marketClock(market);
-  const quotes: Quote[] = [];
-  const dropped: DroppedQuote[] = [];
-  for (const [expiry, strikeCell, volCell] of triples) {
-    if (volCell === 0 || isBlank(volCell)) continue;
-    const time = clock.parseTime("quotes", expiry ?? conventions.expiry);
-    const [strike = 0, vol = 0] = [asNumber(strikeCell), asNumber(volCell)];
-    if (time > 0 && strike > 0 && vol > 0 && vol <= MAX_VOL) quotes.push({ time, strike, vol });
-    else dropped.push({ time, strike, vol, reason: "out of range" });
+function refuseAll(dropped: readonly DroppedQuote[]): never {
+  const reasons = countReasons(dropped)
+    .slice(0, 3)
+    .map(([reason, count]) => `${reason} (${count})`);
+  throw new VolcellError(`quotes: none can be used: ${reasons.join("; ")}.`);
+}
+
+function priceKind(
+  expiries: readonly MarkedExpiry[],
+  inCoin: boolean,
+  { exercise }: Conventions,
+  notes: string[],
+): PriceKind {
+  for (const [source, group] of groupBy(
+    expiries.filter(({ marks }) => marks.length > 0),
+    ({ source }) => source,
+  ))
+    notes.push(
+      `The ${SOURCE_NAMES[source]} are used for ${group.length} ${group.length === 1 ? "expiry" : "expiries"}.`,
+    );
+  const prices = expiries.reduce((count, { source, marks }) => count + (isVolSource(source) ? 0 : marks.length), 0);
+  if (exercise !== "american") {
+    if (prices > 0) notes.push("Prices are taken as European: for options on single shares, set exercise=american.");
+    return inCoin ? "coin" : "european";
   }
-  if (quotes.length === 0) refuse("quotes", null, "no quote is usable");
-  quotes.sort((a, b) => a.time - b.time || a.strike - b.strike);
-  const forwards = [...new Set(quotes.map(({ time }) => time))].map((time) => ({
-    time,
-    forward: forward(market, time),
-    discount: discount(market, time),
-    source: "market" as const,
-  }));
-  return { market, quotes, dropped, forwards, notes: [isMatrix ? "A matrix of vols." : "A list of vols."] };
+  if (inCoin) refuse("exercise", exercise, "prices in the coin must be European");
+  if (prices > MAX_AMERICAN_QUOTES) refuse("quotes", prices, `use at most ${MAX_AMERICAN_QUOTES} American prices`);
+  expectWork(prices * SECONDS_AN_AMERICAN_QUOTE, "quotes");
+  notes.push(
+    prices > 0
+      ? "American prices are converted to European vols at the market's rate."
+      : "Vols need no conversion from American.",
+  );
+  return "american";
+}
+
+/** With weights that average 1. */
+function scaled(quotes: readonly Quote[]): Quote[] {
+  const mean = quotes.reduce((sum, { weight = 1 }) => sum + weight, 0) / quotes.length;
+  return quotes.map((quote) => ({ ...quote, weight: (quote.weight ?? 1) / mean }));
+}
+
+export function readQuotes(table: Table, given: Market, conventions: Conventions = {}): QuoteSet {
+  const layout = findLayout(table, { ...conventions, spot: given.spot });
+  if (!layout)
+    throw new VolcellError(
+      "quotes: none were found; use a list with an expiry, a strike and a vol or price on each row, or a matrix of expiries by strikes.",
+    );
+  const findings = new Findings();
+  const { notes, dropped } = findings;
+  notes.push(...layout.notes);
+  const listed = readExpiries(layout, given, conventions, findings);
+  const inCoin = settleValues(listed, layout, given, conventions, notes);
+  const isTwoSided = listed.some(({ listings }) => listings.some(({ bid, ask }) => bid && ask));
+  const expiries = listed.map((expiry) => markExpiry(expiry, isTwoSided, findings));
+  const kind = priceKind(expiries, inCoin, conventions, notes);
+  const { market, sources }: ImpliedCarry =
+    conventions.forwards === "market"
+      ? { market: given, sources: new Map() }
+      : impliedCarry(expiries, given, kind, notes);
+  const all = expiries.flatMap((expiry) =>
+    readSmile(expiry, placeMarks(expiry.marks, market, conventions, findings), market, kind, findings),
+  );
+  if (all.length === 0) refuseAll(dropped);
+
+  const excluded = excludedQuotes(all, conventions.exclude ?? [], market);
+  for (const quote of excluded) dropped.push({ ...quote, reason: "excluded" });
+  const smiles = [
+    ...groupBy(
+      all.filter((quote) => !excluded.has(quote)),
+      ({ time }) => time,
+    ),
+  ];
+  if (smiles.length === 0) refuseAll(dropped);
+  return {
+    market,
+    quotes: smiles.flatMap(([, quotes]) => scaled(quotes)),
+    dropped: dropped.sort((a, b) => (a.row ?? 0) - (b.row ?? 0)),
+    forwards: smiles.map(([time]) => ({
+      time,
+      forward: forward(market, time),
+      discount: discount(market, time),
+      source: sources.get(time) ?? "market",
+    })),
+    notes,
+  };
 }

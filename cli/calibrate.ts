@@ -1,0 +1,177 @@
+import { writeFile } from "node:fs/promises";
+import type { Command } from "commander";
+import { type FitFigures, type FitSummary, summarizeFit } from "../src/calibration/fit-summary";
+import { CALIBRATE_SETTINGS, FIT_FIELD, readFitOptions } from "../functions/catalogue/fit-inputs";
+import type { Field } from "../functions/catalogue/spec";
+import { Inputs } from "../functions/cells/inputs";
+import { readConventions } from "../functions/cells/quote-inputs";
+import { evaluateFormula } from "../functions/formula";
+import { toFailure } from "../functions/job";
+import { calibrate, FITS } from "../src/calibration/calibrate";
+import { marketLabel } from "../src/market/label";
+import { type Market, marketClock } from "../src/market/market";
+import { decodeMarket, encodeMarket } from "../src/market/text";
+import type { Conventions } from "../src/quotes/conventions";
+import { tableFacts } from "../src/quotes/facts";
+import type { QuoteSet } from "../src/quotes/quote";
+import { countReasons, readQuotes } from "../src/quotes/read";
+import { refuse, showAlternatives, VolcellError } from "../src/text/errors";
+import { asNumber, type Cell, type Table } from "../src/text/values";
+import { isoDate } from "../src/time/dates";
+import { formatValue } from "./format";
+import { addFileOptions, readTableFile, type TableFileOptions } from "./table-file";
+
+interface Options
+  extends
+    TableFileOptions,
+    Partial<
+      Record<
+        "spot" | "date" | "rate" | "dividendYield" | "dividends" | "name" | "currency" | "settings" | "out",
+        string
+      >
+    > {
+  readonly json?: boolean;
+}
+
+const FIELDS: readonly Field[] = [FIT_FIELD, ...(CALIBRATE_SETTINGS.labels ?? [])];
+const REASONS_SHOWN = 8;
+
+const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+/** Each setting is an option of its own, or an entry in --settings. */
+function readSettings(options: Options): Inputs {
+  const list: Field = { ...CALIBRATE_SETTINGS, labels: FIELDS };
+  const own = Object.entries(options).filter(([name]) => FIELDS.some((field) => field.name === name));
+  return new Inputs([list], new Map([[list.name, [[options.settings ?? ""], ...own]]])).list(list.name);
+}
+
+/** Options win over what the file states. */
+async function marketFor(table: Table, options: Options, conventions: Conventions): Promise<Market> {
+  const facts = tableFacts(table, { ...conventions, spot: asNumber(options.spot) });
+  const ranges = {
+    spot:
+      options.spot ??
+      facts.spot ??
+      refuse("--spot", null, "the file does not state the underlying's price, so give it"),
+    rate: options.rate ?? 0,
+    dividendYield: options.dividendYield ?? 0,
+    valuationDate: options.date ?? facts.date ?? null,
+    dividends: options.dividends === undefined ? null : await readTableFile(options.dividends),
+    terms: [
+      ["name", options.name ?? facts.name ?? null],
+      ["currency", options.currency ?? null],
+    ],
+  };
+  return decodeMarket(
+    evaluateFormula("MARKET.CREATE(spot, , rate, dividendYield, valuationDate, dividends, terms)", { ranges }),
+  );
+}
+
+function report(market: Market, { quotes, dropped, notes }: QuoteSet, { all, expiries }: FitSummary): string {
+  const clock = marketClock(market);
+  const figures = ({ used, rmsVolError, insideSpread }: FitFigures): Cell[] => [
+    used,
+    (1e4 * rmsVolError).toFixed(1),
+    insideSpread === undefined ? "" : `${Math.round(100 * insideSpread)}%`,
+  ];
+  const table = [
+    [
+      "expiry",
+      "forward",
+      "from",
+      "discount",
+      "quotes",
+      "RMS error (bp)",
+      all.insideSpread === undefined ? "" : "inside spread",
+    ],
+    ...expiries.map((fit) => [clock.show(fit.time), fit.forward, fit.source, fit.discount.toFixed(5), ...figures(fit)]),
+    ["all", "", "", "", ...figures(all)],
+  ];
+  const reasons = countReasons(dropped).map(([reason, count]) => `  ${count} dropped: ${reason}`);
+  return [
+    marketLabel(market),
+    "",
+    ...notes,
+    "",
+    `${quotes.length + dropped.length} quotes read, ${quotes.length} used.`,
+    ...reasons.slice(0, REASONS_SHOWN),
+    ...(reasons.length > REASONS_SHOWN ? ["  VOL.QUOTES lists the rest."] : []),
+    "",
+    formatValue(table, 7),
+  ].join("\n");
+}
+
+async function calibrateFile(path: string, options: Options): Promise<void> {
+  const settings = readSettings(options);
+  const conventions = readConventions(settings);
+  const table = await readTableFile(path, options);
+  const quoteSet = readQuotes(table, await marketFor(table, options, conventions), conventions);
+  const market = calibrate(quoteSet, settings.choice("fit", FITS), readFitOptions(settings));
+  const [text, summary] = [encodeMarket(market), summarizeFit(market, quoteSet)];
+  const { out } = options;
+  if (out !== undefined)
+    await writeFile(out, `${text}\n`).catch((error: Error) =>
+      refuse("--out", out, `it cannot be written (${error.message})`),
+    );
+  if (!options.json)
+    return console.log(
+      `${report(market, quoteSet, summary)}\n\n${out === undefined ? text : `The market is in ${out}.`}`,
+    );
+  console.log(
+    JSON.stringify({
+      market: text,
+      spot: market.spot,
+      valuationDate: market.valuationDate === undefined ? null : isoDate(market.valuationDate),
+      read: quoteSet.quotes.length + quoteSet.dropped.length,
+      expiries: summary.expiries.length,
+      ...summary.all,
+      byExpiry: summary.expiries,
+      dropped: Object.fromEntries(countReasons(quoteSet.dropped)),
+      notes: quoteSet.notes,
+    }),
+  );
+}
+
+/** Messages name a formula's arguments and settings; here those are options. */
+function inOptionWords(message: string): string {
+  const names = ["spot", "rate", "dividendYield", ...FIELDS.map(({ name }) => name)].join("|");
+  return message
+    .replace(/^valuationDate:/, "--date:")
+    .replace(new RegExp(`^(${names})(?=:)`), flagOf)
+    .replace(
+      new RegExp(`(?<=\\bset )(${names})(=?)`, "g"),
+      (_, name: string, equals: string) => flagOf(name) + (equals && " "),
+    );
+}
+
+async function run(path: string, options: Options): Promise<void> {
+  try {
+    await calibrateFile(path, options);
+  } catch (error) {
+    const failure = toFailure(error);
+    const message = inOptionWords(failure.message);
+    if (options.json) console.log(JSON.stringify({ ...failure, message }));
+    throw new VolcellError(message);
+  }
+}
+
+export function addCalibrateCommand(program: Command): void {
+  const command = program
+    .command("calibrate")
+    .description("Fit a surface to a CSV or xlsx file of quotes, and print the fit and the market text")
+    .argument("<file>", "an option chain, a list of vols or a matrix")
+    .option("--spot <price>", "the underlying's price, if the file does not state it")
+    .option("--date <date>", "the valuation date, if the file does not state it")
+    .option("--rate <rate>", "the continuous interest rate, where parity gives none: 0.03 or 3%")
+    .option("--dividend-yield <rate>", "the dividend yield or foreign rate, where the quotes give no forwards")
+    .option("--dividends <file>", "rows of (ex-date, cash, [share of spot])")
+    .option("--name <name>", "the underlying's name")
+    .option("--currency <code>", "the currency of its prices")
+    .option("--sheet <name>", "one sheet of a workbook; without it, sheets that continue one chain are merged")
+    .option("--out <file>", "write the market text here")
+    .option("--json", "print one JSON object")
+    .option("--settings <list>", 'any of the options below, as in "exercise=american; timeUnit=days"');
+  for (const { name, kind, help, choices } of FIELDS)
+    command.option(`${flagOf(name)} <${kind}>`, choices ? `${help} Use ${showAlternatives(choices)}.` : help);
+  addFileOptions(command).action(run);
+}

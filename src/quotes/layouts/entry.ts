@@ -1,0 +1,50 @@
+// What every layout gives: each quote's cells, found but not yet understood.
+import type { OptionType } from "../../products/vanilla";
+import type { NumberedRow } from "../../text/header";
+import type { Cell } from "../../text/values";
+import type { Conventions, StrikeAxis, TimeUnit } from "../conventions";
+
+/** Named as prices, though a bid, an ask or a mid may turn out to be a vol. */
+export const PRICE_ROLES = ["bid", "ask", "mid", "last"] as const;
+export const VOL_ROLES = ["bidVol", "askVol", "vol"] as const;
+export const VALUE_ROLES = [...PRICE_ROLES, ...VOL_ROLES] as const;
+export type ValueRole = (typeof VALUE_ROLES)[number];
+
+/** One way in which the table gives an expiry, with the unit that its header names. */
+export interface ExpiryCell {
+  readonly cell: Cell;
+  readonly unit?: TimeUnit;
+}
+
+export interface Entry extends Partial<Record<ValueRole, Cell>> {
+  readonly row: number;
+  readonly expiries: readonly ExpiryCell[];
+  readonly strike: Cell;
+  readonly type?: OptionType;
+  /** The root of its symbol, such as SPXW. */
+  readonly series?: string;
+  readonly forward?: number;
+  readonly spot?: number;
+  readonly weight?: number;
+  /** When it was quoted. */
+  readonly date?: Cell;
+}
+
+export interface Layout {
+  readonly entries: readonly Entry[];
+  /** The rows that hold neither quotes nor a header: titles, banners and footers. */
+  readonly remarks: readonly NumberedRow[];
+  readonly notes: readonly string[];
+  /** What the headers call the strikes. */
+  readonly strikeAxis?: StrikeAxis;
+  /** Whether a header marks the vols with a percent sign. */
+  readonly marksPercent?: boolean;
+}
+
+/** What helps to tell a layout, where it is known. */
+export interface LayoutHints extends Conventions {
+  readonly spot?: number;
+}
+
+/** Calls and puts count apart. */
+export const MAX_QUOTES_READ = 100_000;

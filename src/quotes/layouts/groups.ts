@@ -1,0 +1,148 @@
+// The columns under a list's header, sorted into groups of one quote each: calls beside puts, or expiry beside expiry.
+import { OPTION_TYPES, type OptionType } from "../../products/vanilla";
+import { isBlankOrZero } from "../../text/header";
+import { asNumber, type Cell, type Table } from "../../text/values";
+import { readBanner } from "./banners";
+import type { ExpiryCell } from "./entry";
+import { type ColumnName, isValueRole, readColumnName, type Role } from "./names";
+import { readPillar } from "./pillars";
+import { readSymbol } from "./symbols";
+import { namedType } from "./words";
+
+export interface Column extends ColumnName {
+  readonly index: number;
+  /** For a symbol column: whether it holds contracts, not just the underlying's name. */
+  readonly holdsContracts?: boolean;
+}
+
+export interface Group {
+  readonly columns: Partial<Record<Role, Column>>;
+  /** Every column that gives the expiry. */
+  readonly expiryColumns: readonly Column[];
+  readonly type?: OptionType;
+  /** From a label over the group. */
+  readonly expiries?: readonly ExpiryCell[];
+}
+
+const filled = (body: Table, index: number): Cell[] =>
+  body.map((row) => row[index]).filter((cell) => !isBlankOrZero(cell));
+const mostly = (cells: readonly Cell[], test: (cell: Cell) => unknown): boolean =>
+  2 * cells.filter(test).length > cells.length;
+
+/** A column is what its cells are, where they and its name disagree. */
+function readColumn(name: ColumnName | undefined, index: number, body: Table): Column | undefined {
+  const cells = filled(body, index);
+  const numbers = cells.map(asNumber).filter((number) => number !== undefined);
+  const as = (role: Role, more?: Partial<Column>): Column => ({
+    key: role,
+    rank: 0,
+    side: name?.side,
+    role,
+    index,
+    ...more,
+  });
+  if (cells.length === 0) return name && isValueRole(name.role) ? { ...name, index, rank: Infinity } : undefined;
+  if (numbers.length === 0) {
+    const few = cells.filter((_, i) => i % Math.ceil(cells.length / 12) === 0);
+    if (name?.role !== "strike" && mostly(few, readSymbol)) return as("symbol", { holdsContracts: true });
+    if (mostly(few, readPillar)) return as("strike", { axis: "delta" });
+    if (mostly(few, namedType)) return as("type");
+    if (name?.role === "spot") return as("symbol", { rank: Infinity });
+  }
+  if (!name || name.role === "type") return undefined;
+  // "Vol" over whole numbers that vary wildly is the volume.
+  const isVolume =
+    /^vol$/.test(name.key) && numbers.every(Number.isInteger) && Math.max(...numbers) > 8 * Math.min(...numbers);
+  // One vol for the whole table is the underlying's, if another column varies.
+  const isConstant = name.role === "vol" && new Set(cells).size === 1;
+  return isVolume ? undefined : { ...name, index, rank: name.rank + (isConstant ? 100 : 0) };
+}
+
+function toGroup(columns: readonly Column[], more: Partial<Group> = {}): Group {
+  const best: Group["columns"] = {};
+  for (const column of columns) if (!(column.rank >= (best[column.role]?.rank ?? NaN))) best[column.role] = column;
+  // Beside contracts, a delta or a moneyness is only a remark on them.
+  if (best.symbol?.holdsContracts && best.strike?.axis !== "strike") delete best.strike;
+  const named = columns.filter(({ role }) => role === "expiry");
+  const clear = named.filter(({ key }) => key !== "time");
+  const vague = best.symbol?.holdsContracts ? [] : named;
+  return { columns: best, expiryColumns: clear.length ? clear : vague, ...more };
+}
+
+/** Calls are cheaper at higher strikes. */
+function typeByPrices({ columns }: Group, body: Table): OptionType | undefined {
+  const [price, strike] = [columns.ask ?? columns.mid ?? columns.last, columns.strike];
+  if (!price || !strike) return undefined;
+  const points = body
+    .map((row) => [asNumber(row[strike.index]), asNumber(row[price.index])])
+    .filter(([x, y]) => x && y) as number[][];
+  const trend = points.slice(1).reduce((sum, [x, y], i) => sum + Math.sign((x - points[i][0]) * (y - points[i][1])), 0);
+  return Math.abs(trend) > points.length / 3 ? (trend < 0 ? "call" : "put") : undefined;
+}
+
+function repeatedGroups(
+  columns: readonly Column[],
+  count: number,
+  labels: readonly (readonly Cell[])[],
+  body: Table,
+): Group[] {
+  const copies = (column: Column): Column[] =>
+    columns.filter(({ key, role }) => key === column.key && role === column.role);
+  const groups = Array.from({ length: count }, (_, i) =>
+    toGroup(
+      columns.filter((column) => {
+        const same = copies(column);
+        return same.length === 1 || same[Math.floor((i * same.length) / count)] === column;
+      }),
+    ),
+  );
+  const banners = labels.map((row) => row.map((cell) => readBanner([cell])));
+  const inOrder = <Value>(values: readonly (Value | undefined)[]): Value[] =>
+    values
+      .filter((value) => value !== undefined)
+      .filter((value, i, all) => JSON.stringify(value) !== JSON.stringify(all[i - 1]));
+  // Labels over groups are often out of line with them, so only their order counts.
+  const spread = <Value>(rows: readonly Value[][], i: number): Value | undefined => {
+    const row = rows.find((values) => values.length > 1 && count % values.length === 0);
+    return row?.[Math.floor((i * row.length) / count)];
+  };
+  const types = banners.map((row) => inOrder(row.map(({ type }) => type)));
+  const expiries = banners.map((row) => inOrder(row.map((banner) => banner.expiries)));
+  const byPrices = groups.map((group) => typeByPrices(group, body));
+  const areSides = count === 2 && !spread(expiries, 0) && byPrices[0] !== byPrices[1];
+  return groups.map((group, i) => ({
+    ...group,
+    type: spread(types, i) ?? (areSides ? byPrices[i] : undefined),
+    expiries: spread(expiries, i),
+  }));
+}
+
+/** Whether a row names a strike or a contract, and something quoted for it. */
+export function isListHeader(names: readonly (ColumnName | undefined)[]): boolean {
+  const roles = names.flatMap((name) => (name ? [name.role] : []));
+  const hasContract =
+    roles.includes("strike") || roles.includes("symbol") || names.some((name) => name?.side && name.key === "");
+  return hasContract && roles.some(isValueRole) && new Set(roles).size > 1;
+}
+
+/** `above` are the rows over the header, nearest first; `body` is a sample of those under it. */
+export function readGroups(header: readonly Cell[], above: Table, body: Table): Group[] {
+  const names = header.map(readColumnName);
+  const columns = names.flatMap((name, index) => readColumn(name, index, body) ?? []);
+  const values = columns.filter(({ role }) => isValueRole(role));
+  const sides = OPTION_TYPES.filter((type) => values.some(({ side }) => side === type));
+  const unsided = values.filter(({ side }) => !side);
+  const count = Math.max(0, ...unsided.map((column) => unsided.filter(({ key }) => key === column.key).length));
+  const groups =
+    count > 1
+      ? repeatedGroups(columns, count, [header, ...above], body)
+      : sides.length === 2 || (sides.length === 1 && !unsided.some(({ role }) => role === "bid" || role === "ask"))
+        ? sides.map((type) =>
+            toGroup(
+              columns.filter(({ side }) => !side || side === type),
+              { type },
+            ),
+          )
+        : [toGroup(columns.filter(({ role, side }) => !side || !isValueRole(role)))];
+  return groups.filter(({ columns }) => columns.strike || columns.symbol?.holdsContracts);
+}

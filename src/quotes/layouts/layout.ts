@@ -1,0 +1,23 @@
+import { refuse } from "../../text/errors";
+import { isBlankOrZero } from "../../text/header";
+import { checkTableSize } from "../../text/table-limits";
+import type { Table } from "../../text/values";
+import { readBareList } from "./bare-list";
+import { type Layout, type LayoutHints, MAX_QUOTES_READ } from "./entry";
+import { readList } from "./list";
+import { readMatrix } from "./matrix";
+
+/** Undefined where the table holds no quotes in any layout. */
+export function findLayout(table: Table, hints: LayoutHints): Layout | undefined {
+  const width = table.reduce((widest, cells) => Math.max(widest, cells.length), 0);
+  checkTableSize("quotes", table.length, width);
+  const rows = table.map((cells, i) => ({ row: i + 1, cells })).filter(({ cells }) => !cells.every(isBlankOrZero));
+  for (const read of [readList, readMatrix, readBareList]) {
+    const layout = read(rows, hints);
+    if (!layout) continue;
+    if (layout.entries.length > MAX_QUOTES_READ)
+      refuse("quotes", layout.entries.length, `use at most ${MAX_QUOTES_READ} quotes`);
+    if (layout.entries.length > 0) return layout;
+  }
+  return undefined;
+}

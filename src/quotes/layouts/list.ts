@@ -1,0 +1,173 @@
+// Lists under a header: a quote or several a row, perhaps in blocks with banners and repeated headers between them.
+import { isBlankOrZero, isTotalRow, type NumberedRow } from "../../text/header";
+import { asNumber, type Cell } from "../../text/values";
+import { type Banner, readBanner } from "./banners";
+import { type Entry, type ExpiryCell, type Layout, type LayoutHints, VALUE_ROLES } from "./entry";
+import { type Column, type Group, isListHeader, readGroups } from "./groups";
+import { isValueRole, readColumnName } from "./names";
+import { readPillar } from "./pillars";
+import { readSymbol } from "./symbols";
+import { areDates } from "./when";
+import { columnLetters, namedType, remembering } from "./words";
+
+const SAMPLE_ROWS = 200;
+/** Each new header costs a look at the rows under it. */
+const MAX_HEADERS = 600;
+
+interface Block {
+  readonly header: NumberedRow;
+  readonly groups: readonly Group[];
+}
+
+/** Where each header stands among the rows, with its groups. */
+function findBlocks(rows: readonly NumberedRow[]): Map<NumberedRow, Block> {
+  const nameOf = remembering(readColumnName);
+  const isText = (cell: Cell): boolean => typeof cell !== "number" || cell === 0;
+  const starts = rows
+    .flatMap(({ cells }, i) => (cells.every(isText) && isListHeader(cells.map(nameOf)) ? [i] : []))
+    .slice(0, MAX_HEADERS);
+  const blocks = new Map<NumberedRow, Block>();
+  starts.forEach((start, k) => {
+    const above = rows
+      .slice(Math.max(start - 2, 0), start)
+      .map(({ cells }) => cells)
+      .reverse();
+    // A name that is merged over two rows stands in the upper one.
+    const cells = rows[start].cells.map((cell, i) =>
+      isBlankOrZero(cell) && nameOf(above[0]?.[i])?.key ? above[0][i] : cell,
+    );
+    const below = rows.slice(start + 1, starts[k + 1]);
+    const sample = below.filter((_, i) => i % Math.ceil(below.length / SAMPLE_ROWS) === 0).map((row) => row.cells);
+    const groups = readGroups(
+      cells,
+      above,
+      sample.filter((row) => row.filter((cell) => !isBlankOrZero(cell)).length > 1),
+    );
+    if (groups.length > 0) blocks.set(rows[start], { header: { row: rows[start].row, cells }, groups });
+  });
+  return blocks;
+}
+
+function describe({ header, groups }: Block): string[] {
+  const used = new Set(groups.flatMap(({ columns, expiryColumns }) => [...Object.values(columns), ...expiryColumns]));
+  const show = ({ index, role }: Column): string => `${columnLetters(index)} ${role.replace("Vol", " vol")}`;
+  const columns = [...used].sort((a, b) => a.index - b.index).map(show);
+  const shape = groups.length > 1 ? `${groups.length} quotes a row` : "one quote a row";
+  return [`A list with ${shape}, under the header in row ${header.row}.`, `Columns: ${columns.join(", ")}.`];
+}
+
+/** Turns rows into entries, carrying on what banners and earlier rows have said. */
+class ListReader {
+  readonly entries: Entry[] = [];
+  readonly remarks: NumberedRow[] = [];
+  private banner: Partial<Banner> = {};
+  private hasNewExpiry = false;
+  /** How many banners gave an expiry to the quotes under them. */
+  private datedBlocks = 0;
+  /** A title's date is the day of the quotes, unless other banners show it to be the first expiry. */
+  private titleExpiries?: readonly ExpiryCell[];
+  private readonly lastExpiries = new Map<Group, readonly ExpiryCell[]>();
+  private readonly typeOf = remembering(namedType);
+
+  constructor(private readonly hints: LayoutHints) {}
+
+  remark(row: NumberedRow, isTitle: boolean): void {
+    this.remarks.push(row);
+    const { expiries, forward, type, isLabelled } = readBanner(row.cells, this.hints.spot);
+    if (expiries && !(isTitle && this.banner.isLabelled && !isLabelled)) {
+      this.banner = { type: this.banner.type, expiries, isLabelled };
+      this.hasNewExpiry = true;
+      this.lastExpiries.clear();
+      if (isTitle && !isLabelled) this.titleExpiries = expiries;
+    }
+    this.banner = { ...this.banner, forward: forward ?? this.banner.forward, type: type ?? this.banner.type };
+  }
+
+  /** False where the row holds no quote. */
+  read({ row, cells }: NumberedRow, groups: readonly Group[]): boolean {
+    const before = this.entries.length;
+    groups.forEach((group) => {
+      const entry = this.entryOf(row, cells, group, groups.length === 1);
+      if (entry) this.entries.push(entry);
+    });
+    if (this.entries.length === before) return false;
+    if (this.hasNewExpiry) this.datedBlocks++;
+    this.hasNewExpiry = false;
+    return true;
+  }
+
+  private entryOf(row: number, cells: readonly Cell[], group: Group, isAlone: boolean): Entry | undefined {
+    const { columns } = group;
+    const at = (column: Column | undefined): Cell | undefined => column && cells[column.index];
+    const contract = columns.symbol?.holdsContracts ? readSymbol(at(columns.symbol)) : undefined;
+    const strike = (isBlankOrZero(at(columns.strike)) ? contract?.strike : undefined) ?? at(columns.strike) ?? null;
+    const hasValue = VALUE_ROLES.some((role) => asNumber(at(columns[role])));
+    const hasStrike = asNumber(strike) || readPillar(strike);
+    if (hasStrike ? !hasValue && this.isBanner(cells) : !hasValue || isTotalRow(cells)) return undefined;
+    const dateIsExpiry =
+      columns.date?.key === "date" &&
+      !group.expiryColumns.length &&
+      !contract?.expiry &&
+      !this.banner.expiries &&
+      this.hints.expiry === undefined;
+    const expiryColumns = dateIsExpiry ? [columns.date as Column] : group.expiryColumns;
+    const own = expiryColumns
+      .filter((column) => !isBlankOrZero(at(column)) || (at(column) === 0 && column.unit))
+      .map((column) => ({ cell: cells[column.index], unit: column.unit }));
+    if (own.length) this.lastExpiries.set(group, own);
+    const ofSymbol = contract?.expiry ? [{ cell: contract.expiry }] : [];
+    const inherited =
+      (ofSymbol.length ? undefined : this.lastExpiries.get(group)) ?? group.expiries ?? this.banner.expiries ?? [];
+    const series = columns.symbol?.holdsContracts ? contract?.series : at(columns.symbol);
+    const entry: { -readonly [Key in keyof Entry]: Entry[Key] } = {
+      row,
+      expiries: own.length ? [...own, ...ofSymbol] : ofSymbol.length ? [...ofSymbol, ...inherited] : inherited,
+      strike,
+      type:
+        this.typeOf(at(columns.type)) ??
+        contract?.type ??
+        group.type ??
+        (isAlone || group.expiries ? this.banner.type : undefined),
+      series:
+        typeof series === "string" && (contract || !/\d\d/.test(series)) ? series.trim().toUpperCase() : undefined,
+      forward: asNumber(at(columns.forward)) || this.banner.forward,
+      spot: asNumber(at(columns.spot)),
+      weight: asNumber(at(columns.weight)),
+      date: dateIsExpiry ? undefined : at(columns.date),
+    };
+    for (const role of VALUE_ROLES) entry[role] = at(columns[role]);
+    return entry;
+  }
+
+  /** For a row with a number where the strike goes, and no value. */
+  private isBanner(cells: readonly Cell[]): boolean {
+    const filled = cells.filter((cell) => !isBlankOrZero(cell));
+    if (filled.length === 1) return areDates(filled, this.hints.spot);
+    return typeof filled[0] === "string" && /^(exp|matur|spot|forward|fwd|date)/i.test(filled[0]);
+  }
+
+  finish(): readonly Entry[] {
+    if (!this.titleExpiries || this.datedBlocks > 1) return this.entries;
+    return this.entries.map((entry) => (entry.expiries === this.titleExpiries ? { ...entry, expiries: [] } : entry));
+  }
+}
+
+export function readList(rows: readonly NumberedRow[], hints: LayoutHints): Layout | undefined {
+  const blocks = findBlocks(rows);
+  if (blocks.size === 0) return undefined;
+  const reader = new ListReader(hints);
+  let block: Block | undefined;
+  for (const row of rows) {
+    if (blocks.has(row)) block = blocks.get(row);
+    else if (!block || !reader.read(row, block.groups)) reader.remark(row, !block);
+  }
+  const [first] = blocks.values();
+  const { columns } = first.groups[0];
+  return {
+    entries: reader.finish(),
+    remarks: reader.remarks,
+    notes: describe(first),
+    strikeAxis: columns.strike?.axis ?? "strike",
+    marksPercent: Object.values(columns).some(({ role, key }) => isValueRole(role) && /%|pct|percent|points/.test(key)),
+  };
+}

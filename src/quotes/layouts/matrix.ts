@@ -1,0 +1,176 @@
+// Matrices, either way round: expiries along one edge, and strikes, moneyness or deltas along the other.
+import { isBlankOrZero, isTotalRow, type NumberedRow } from "../../text/header";
+import { asNumber, type Cell, isBlank } from "../../text/values";
+import type { StrikeAxis } from "../conventions";
+import { rowText } from "./banners";
+import type { Entry, Layout, LayoutHints, ValueRole } from "./entry";
+import { expiriesRunDown, findAxisRow, type Heading, readLabel, readSide, type Side } from "./matrix-axes";
+import { type ColumnName, readColumnName } from "./names";
+import { readPillar } from "./pillars";
+import { namedType, plainWords } from "./words";
+
+const ROWS_SEARCHED = 60;
+const VOLS: Record<Side, ValueRole> = { bid: "bidVol", ask: "askVol", mid: "vol" };
+
+interface Frame {
+  /** Among the rows that are not blank. */
+  readonly headerAt: number;
+  readonly bodyAt: number;
+  readonly headings: readonly Heading[];
+  /** The columns that label the rows. */
+  readonly stubs: readonly number[];
+  readonly names: readonly (ColumnName | undefined)[];
+}
+
+/** A row of bids and asks under the labels splits each into several columns. */
+function withSides(headings: readonly Heading[], cells: readonly Cell[]): Heading[] | undefined {
+  const sided = cells.flatMap((cell, column) => {
+    const [side, over] = [readSide(cell), headings.filter((heading) => heading.column <= column).pop()];
+    return side && over ? [{ label: over.label, column, side }] : [];
+  });
+  return sided.length >= headings.length ? sided : undefined;
+}
+
+function frameAt(rows: readonly NumberedRow[], headerAt: number): Frame | undefined {
+  const header = rows[headerAt].cells;
+  const labels = findAxisRow(header);
+  if (!labels) return undefined;
+  const sided = withSides(labels, rows[headerAt + 1]?.cells ?? []);
+  const headings = sided ?? labels;
+  const above = rows[headerAt - 1]?.cells ?? [];
+  const names = header.map((cell, column) => readColumnName(isBlankOrZero(cell) ? above[column] : cell));
+  // Names of the rows' labels may stand on a row of their own, under the labels of the columns.
+  const hasValues = ({ cells }: NumberedRow): boolean => headings.some(({ column }) => asNumber(cells[column]));
+  const bodyAt = [1, 2, 3].map((step) => headerAt + step).find((at) => rows[at] && hasValues(rows[at]));
+  if (bodyAt === undefined) return undefined;
+  const isStub = (column: number): boolean => {
+    const role = names[column]?.role;
+    const isEdge = column < headings[0].column || column > headings[headings.length - 1].column;
+    return (
+      isEdge &&
+      (!role || ["expiry", "strike", "date", "vol"].includes(role)) &&
+      readLabel(rows[bodyAt].cells[column]) !== undefined
+    );
+  };
+  const stubs = header.map((_, column) => column).filter(isStub);
+  return stubs.length ? { headerAt, bodyAt, headings, stubs, names } : undefined;
+}
+
+/** What the nearest words call the strikes. */
+function namedAxis(texts: readonly string[]): StrikeAxis | undefined {
+  for (const words of texts.map(plainWords)) {
+    const [moneyness, delta] = [
+      /moneyness|% (of )?(spot|forward|fwd)|strikes? %|\bk [sf]\b/.test(words),
+      /delta/.test(words),
+    ];
+    if (moneyness && !delta) {
+      if (/\b(log|ln)\b/.test(words)) return "log-moneyness";
+      return /(forward|fwd) moneyness|(moneyness|%) (of )?(forward|fwd)|\bk f\b/.test(words)
+        ? "forward-moneyness"
+        : "moneyness";
+    }
+    if (delta && !moneyness) return "delta";
+    if (!delta && /strike/.test(words)) return "strike";
+  }
+  return undefined;
+}
+
+/** What a title says of the values under it. */
+function readTitle(cells: readonly Cell[]): { side?: Side; arePrices?: boolean; type?: Entry["type"] } {
+  const text = rowText(cells);
+  const words = plainWords(text);
+  const sides = (["bid", "ask"] as const).filter((side) => words.split(" ").some((word) => readSide(word) === side));
+  const arePrices =
+    /\b(calls?|puts?|options?) (\w+ )?(prices|premiums?|premia)\b/.test(words) && !/\b(vol\w*|iv)\b/.test(words);
+  return { side: sides.length === 1 && !/\d/.test(words) ? sides[0] : undefined, arePrices, type: namedType(text) };
+}
+
+export function readMatrix(rows: readonly NumberedRow[], hints: LayoutHints): Layout | undefined {
+  let frame: Frame | undefined;
+  for (let at = 0; !frame && at < Math.min(rows.length, ROWS_SEARCHED); at++) frame = frameAt(rows, at);
+  if (!frame) return undefined;
+  const { headerAt, stubs, names } = frame;
+  const header = rows[headerAt];
+  const corner = rowText(header.cells.slice(0, frame.headings[0].column));
+  const isRepeat = ({ cells }: NumberedRow): boolean =>
+    stubs.every((column) => readLabel(cells[column]) === undefined) &&
+    ((corner !== "" && rowText(cells.slice(0, frame.headings[0].column)) === corner) ||
+      frame.headings.every(({ column }) => cells[column] === header.cells[column]));
+  const downLabels = rows.slice(frame.bodyAt).flatMap(({ cells }) => readLabel(cells[stubs[0]]) ?? []);
+  const isDown = expiriesRunDown(
+    downLabels,
+    frame.headings.map(({ label }) => label),
+    corner,
+    hints,
+  );
+  const named = (role: string): number[] => stubs.filter((column) => names[column]?.role === role);
+  const expiryColumns = stubs.filter((column, i) => i === 0 || /expiry|date/.test(names[column]?.role ?? ""));
+  const strikeColumn = named("strike").sort((a, b) => Number(names[a]?.rank) - Number(names[b]?.rank))[0] ?? stubs[0];
+  const forwardColumn = names.findIndex((name) => name?.role === "forward");
+  const unitAcross = /\b(days|months|years)\b/.exec(
+    plainWords(`${corner} ${rowText(rows[headerAt - 1]?.cells ?? [])}`),
+  )?.[1] as ColumnName["unit"];
+
+  const entries: Entry[] = [];
+  const places = new Map<string, number>();
+  const remarks = rows.slice(0, headerAt);
+  let headings = frame.headings;
+  let title = readTitle([...(rows[headerAt - 1]?.cells ?? []), corner]);
+  for (let at = frame.bodyAt; at < rows.length; at++) {
+    const { row, cells } = rows[at];
+    if (isRepeat(rows[at])) {
+      headings = frameAt(rows, at)?.headings ?? headings;
+      title = {
+        arePrices: title.arePrices,
+        ...(remarks[remarks.length - 1] === rows[at - 1] ? readTitle(rows[at - 1].cells) : {}),
+      };
+      continue;
+    }
+    if (!headings.some(({ column }) => asNumber(cells[column])) || isTotalRow(cells)) {
+      remarks.push(rows[at]);
+      continue;
+    }
+    const rowSide = cells.slice(0, headings[0].column).map(readSide).find(Boolean);
+    const expiries = expiryColumns
+      .filter((column) => !isBlankOrZero(cells[column]))
+      .map((column) => ({ cell: readLabel(cells[column]) ?? cells[column], unit: names[column]?.unit ?? unitAcross }));
+    for (const { column, label, side = rowSide ?? title.side ?? "mid" } of headings) {
+      const strike = isDown ? label : (readLabel(cells[strikeColumn]) ?? cells[strikeColumn]);
+      // A blank may arrive as 0, but a risk reversal may well be 0.
+      if (isBlank(cells[column]) || (cells[column] === 0 && !/risk|butterfly/.test(readPillar(strike)?.kind ?? "")))
+        continue;
+      const role = (hints.quotedAs ? hints.quotedAs !== "vol" : title.arePrices) ? side : VOLS[side];
+      const entry: Entry = {
+        row,
+        expiries: isDown ? expiries : [{ cell: label, unit: unitAcross }],
+        strike,
+        type: title.type,
+        forward: isDown ? asNumber(cells[forwardColumn]) : undefined,
+        [role]: cells[column],
+      };
+      const key = `${entry.expiries[0]?.cell}|${strike}|${title.type}`;
+      const earlier = places.get(key) ?? -1;
+      if (entries[earlier] && entries[earlier][role] === undefined)
+        entries[earlier] = { ...entry, ...entries[earlier] };
+      else places.set(key, entries.push(entry) - 1);
+    }
+  }
+  const nearby = [
+    corner,
+    ...rows
+      .slice(Math.max(headerAt - 2, 0), headerAt)
+      .reverse()
+      .map(({ cells }) => rowText(cells)),
+  ];
+  return {
+    entries,
+    remarks,
+    notes: [
+      `A matrix with expiries ${isDown ? "down and strikes across" : "across and strikes down"}, under row ${header.row}.`,
+    ],
+    strikeAxis: (isDown ? undefined : names[strikeColumn]?.axis) ?? namedAxis(nearby),
+    marksPercent: [...nearby, rowText(rows[frame.bodyAt].cells)].some((text) =>
+      /vol\w*\W{0,3}(in )?(%|percent|points)/i.test(text),
+    ),
+  };
+}

@@ -1,0 +1,120 @@
+// What a column's name means.
+import type { OptionType } from "../../products/vanilla";
+import type { Cell } from "../../text/values";
+import type { StrikeAxis, TimeUnit } from "../conventions";
+import { VALUE_ROLES, type ValueRole } from "./entry";
+import { plainWords } from "./words";
+
+export type Role = ValueRole | "strike" | "expiry" | "type" | "symbol" | "forward" | "spot" | "weight" | "date";
+
+export interface ColumnName {
+  readonly role: Role;
+  /** Its words, less any that name a side. Columns that repeat a key are groups side by side. */
+  readonly key: string;
+  /** Of two columns with one role, the lower rank is the better. */
+  readonly rank: number;
+  readonly side?: OptionType;
+  readonly unit?: TimeUnit;
+  readonly axis?: StrikeAxis;
+}
+
+const IV = "(?:iv|ivol|(?:implied|imp|impl|black|bs|implizite) ?vol\\w*|implied|volatilite implicite)";
+const VOL = `(?:${IV}|vols?|vola|volatilit\\w+|volatilidad|sigma|σ)`;
+const BID = "(?:bid|buy|geld|achat)";
+const ASK = "(?:ask|offer|ofr|sell|brief|vente)";
+const EXPIRY =
+  "(?:exp|expn|expir\\w*|xpry|matur\\w*|mat|verfall\\w*|falligkeit|laufzeit|echeance|vencimiento|scadenza)";
+const UNDERLYING = "(?:underlying|undl|und|undrlyg|stock|index|share)";
+const STRIKE = "(?:strikes?|strk|stk|strike ?pri?c?e?|exercise|basispreis|ausubungspreis|prix d exercice)";
+/** Words that change no meaning. */
+const FILLER =
+  /\b(px|pr|pric|price|prices|best|option|options|opt|mkt|market|quoted?|usd|eur|btc|eth|in|of|the|pct|percent|points|pts|decimal|eod|1545)\b|%/g;
+
+// The first match wins, and is also the better column.
+const MEANINGS: readonly (readonly [Role, string, StrikeAxis?])[] = [
+  ["bidVol", `${BID} ?${VOL}|${VOL} ?${BID}|ivb`],
+  ["askVol", `${ASK} ?${VOL}|${VOL} ?${ASK}|iva`],
+  ["vol", `(?:mid|mark) ?${VOL}|${VOL} ?(?:mid|mark)|ivm`],
+  ["vol", `(?:settle\\w* |last )?${IV}`],
+  ["vol", `(?:settle\\w* )?${VOL}`],
+  ["bid", BID],
+  ["ask", ASK],
+  ["mid", "mid|midpoint|mid point|mark"],
+  ["mid", "(?:daily )?(?:settle|settlement|sttlm)|premium|prem|value|preis|prix"],
+  ["last", "last|last sale|last trade|last traded|latest|ltp|close|closing|cls"],
+  ["strike", `${STRIKE}|k`, "strike"],
+  ["strike", "log ?(?:moneyness|strike|k|m)(?: \\w+)?|(?:ln|log) k f", "log-moneyness"],
+  [
+    "strike",
+    "(?:forward|fwd) moneyness|moneyness (?:forward|fwd|k f)|k f|strike (?:over )?(?:forward|fwd)",
+    "forward-moneyness",
+  ],
+  ["strike", "(?:spot )?moneyness(?: spot| k s0?)?|k s0?|strike (?:over )?spot|rel(?:ative)? strike", "moneyness"],
+  ["strike", "deltas?|pillar|δ", "delta"],
+  [
+    "expiry",
+    `${EXPIRY}(?: ?(?:date|dt|day|time|timestamp|unix|month))?|end date|(?:ex|exercise) ?date|date ${EXPIRY}|contract month`,
+  ],
+  ["expiry", `(?:time|days?|years?|yrs|months) ?(?:to|until|till) ?${EXPIRY}(?: \\w+)?|dte|dtm|days left`],
+  [
+    "expiry",
+    `(?:${EXPIRY}|tenors?|term|period|t|tau|ttm|tte|t ?exp|time(?= )|year ?frac\\w*)(?: (?:d|y|days?|years?|yrs?|months?))?|days?|years?|yrs|months?|yf`,
+  ],
+  ["expiry", "time"],
+  [
+    "date",
+    "(?:trade|trading|data|valuation|value|val|pricing|business|snapshot|as) ?(?:date|dt)|date|datetime|asof|as|(?:creation )?timestamp",
+  ],
+  ["type", "type|typ|tp|cp|pc|(?:cp|pc) (?:flag|type)|flag|right|kind|side|class|(?:contract|instrument) type"],
+  [
+    "symbol",
+    `(?:(?:contract|instrument|security|occ|trading|local|${UNDERLYING}) ?)?(?:symbol|ticker|name|code|id)|contract|instrument|security|ric|description|series|root`,
+  ],
+  ["forward", "(?:implied |imp ?|i|atm )?(?:forward|fwd)(?: rate| level)?|futures?|f|outright"],
+  ["spot", `spot(?: ref)?|s|s0|${UNDERLYING}(?: (?:last|close|value|level|spot|mid))?`],
+  ["weight", "weights?|wt"],
+];
+const PATTERNS = MEANINGS.map(([, names]) => new RegExp(`^(?:${names})$`));
+const SIDES = /\b(?:(calls?|ce?)|puts?|pe?)\b/g;
+
+export function isValueRole(role: Role): role is ValueRole {
+  return (VALUE_ROLES as readonly string[]).includes(role);
+}
+
+function unitOf(key: string): TimeUnit | undefined {
+  if (/\b(days|d)\b|^days?|^dt[em]$/.test(key)) return "days";
+  return /\bmonths\b/.test(key) ? "months" : /year|\b(yrs?|y|yf)\b/.test(key) ? "years" : undefined;
+}
+
+export function readColumnName(cell: Cell | undefined): ColumnName | undefined {
+  if (typeof cell !== "string" || cell.length > 60) return undefined;
+  // Data frames number or letter their repeated names: Bid.1, bid_x.
+  const words = plainWords(cell.replace(/(\.\d|_[xy])\s*$/, ""))
+    .replace(/\b(call|put)(?=[a-z]{2})/g, "$1 ")
+    .replace(/(?<=[a-z]{3})(price|symbol)\b/, " $1");
+  const sides = new Set([...words.matchAll(SIDES)].map((match): OptionType => (match[1] ? "call" : "put")));
+  if (sides.size > 1) return words.length < 20 ? { role: "type", key: "type", rank: 0 } : undefined;
+  const [side] = sides;
+  const tidy = (text: string): string => text.replace(/\s+/g, " ").trim();
+  const key = tidy(words.replace(SIDES, ""));
+  const core = tidy(key.replace(FILLER, ""));
+  if (core === "") {
+    const isValue = side !== undefined || /pr|px|quote/.test(key);
+    return isValue || /opt/.test(key)
+      ? { role: isValue ? "mid" : "symbol", key, rank: MEANINGS.length, side }
+      : undefined;
+  }
+  const rank = PATTERNS.findIndex((pattern) => pattern.test(core));
+  if (rank < 0) return undefined;
+  const [role, , axis] = MEANINGS[rank];
+  if (role === "forward" && /points|pts/.test(key)) return undefined;
+  const isShare = axis === "strike" && /%|pct|percent/.test(key);
+  return {
+    role,
+    key,
+    rank: rank + Number(isShare) / 2,
+    side,
+    unit: role === "expiry" ? unitOf(core) : undefined,
+    axis: isShare ? "moneyness" : axis,
+  };
+}

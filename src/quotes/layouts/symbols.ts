@@ -1,0 +1,71 @@
+// Contract symbols that hold the expiry, the strike and the type.
+import type { OptionType } from "../../products/vanilla";
+import type { Cell } from "../../text/values";
+import { validDate } from "../../time/date-order";
+import { findDate } from "./when";
+
+export interface Contract {
+  readonly series?: string;
+  readonly expiry?: Cell;
+  readonly strike: number;
+  readonly type: OptionType;
+}
+
+const MAX_SYMBOL = 80;
+/** SPXW220610C00800000, with the strike in thousandths where it has eight digits, and .SPXW220610C800. */
+const OCC = /^(?:O:|[.-])?([A-Z][A-Z\d.]{0,5}?) *(\d\d)(\d\d)(\d\d)([CP])(\d+(?:\.\d+)?)(?:\.[A-Z]+)?$/;
+/** 19 Aug 130.00 (AAPL1930H130): the year, the day, then A to L for a call's month and M to X for a put's. */
+const OPRA = /\(([A-Z]+)(\d\d)(\d\d)([A-X])(\d+(?:\.\d+)?)(?:-\w)?\)$/;
+/** NIFTY27JUN24C22000 and NIFTY27JUN2422000CE. */
+const RUN_ON = /^([A-Z]+)(\d\d[A-Z]{3}\d\d)(?:([CP])(\d+(?:\.\d+)?)|(\d{4,}(?:\.\d+)?)([CP])E)$/;
+const SHORT_DATE = /(?<=[-_ ])(\d\d)(\d\d)(\d\d)(?=[-_ ].*\d)/;
+const TYPE = "(?<![A-Z])(?<type>CALL|PUT|[CP]E?)(?![A-Z])";
+const STRIKE = "(?<![\\d./])(?<strike>\\d+(?:\\.\\d+)?)(?![\\d/])";
+const TYPE_AND_STRIKE = [`${TYPE}${STRIKE}`, `${STRIKE}[-_| ]*${TYPE}`, `${TYPE}[-_|$ ]*${STRIKE}`].map(
+  (pattern) => new RegExp(pattern),
+);
+
+const typeOf = (letter: string): OptionType => (letter[0] === "C" ? "call" : "put");
+
+/** Any order of a root, a date, a strike and a type, with punctuation between them. */
+function readSpelledOut(text: string): Contract | undefined {
+  const short = SHORT_DATE.exec(text);
+  const found =
+    findDate(text) ??
+    (short && { cell: validDate(+short[1], +short[2], +short[3]), rest: text.replace(short[0], " ") });
+  const [, series, rest] = /^[^A-Z\d]?([A-Z][A-Z\d]*)?(.*)$/s.exec(found?.rest ?? text) ?? [];
+  for (const pattern of TYPE_AND_STRIKE) {
+    const groups = pattern.exec(rest)?.groups;
+    if (groups && (series || found))
+      return { series, expiry: found?.cell, strike: Number(groups.strike), type: typeOf(groups.type) };
+  }
+  return undefined;
+}
+
+export function readSymbol(cell: Cell | undefined): Contract | undefined {
+  if (typeof cell !== "string" || cell.length > MAX_SYMBOL) return undefined;
+  const text = cell.trim().toUpperCase();
+  const occ = OCC.exec(text);
+  if (occ) {
+    const strike = Number(occ[6]) / (/^\d{8}$/.test(occ[6]) ? 1000 : 1);
+    return { series: occ[1], expiry: validDate(+occ[2], +occ[3], +occ[4]), strike, type: typeOf(occ[5]) };
+  }
+  const opra = OPRA.exec(text);
+  if (opra) {
+    const code = opra[4].charCodeAt(0) - 65;
+    const expiry = validDate(+opra[2], (code % 12) + 1, +opra[3]);
+    return { series: opra[1], expiry, strike: Number(opra[5]), type: code < 12 ? "call" : "put" };
+  }
+  const runOn = RUN_ON.exec(text);
+  if (!runOn) return readSpelledOut(text);
+  const [strike, type] = [Number(runOn[4] ?? runOn[5]), typeOf(runOn[3] ?? runOn[6])];
+  return { series: runOn[1], expiry: findDate(runOn[2])?.cell, strike, type };
+}
+
+/** SPX and SPXW are series of one underlying; SPX and SPY are not. */
+export function isSameUnderlying(one: string, other: string): boolean {
+  const [short, long] = [one, other]
+    .map((name) => name.toUpperCase().replace(/[^A-Z\d]/g, ""))
+    .sort((a, b) => a.length - b.length);
+  return long.startsWith(short) && long.length <= short.length + (short.length < 3 ? 0 : 1);
+}

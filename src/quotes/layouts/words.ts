@@ -1,0 +1,41 @@
+import type { OptionType } from "../../products/vanilla";
+import type { Cell } from "../../text/values";
+
+/** No label, symbol or title is longer, and the patterns that read them need not be fast on more. */
+export const MAX_TEXT = 200;
+
+/** Lower case, without accents or markup, and with one space for all punctuation: "bidIV (%)" is "bid iv %". */
+export function plainWords(text: string): string {
+  return text
+    .slice(0, MAX_TEXT)
+    .replace(/<\/?[a-z]+\s?\/?>/gi, " ")
+    .normalize("NFKD")
+    .replace(/\p{M}/gu, "")
+    .replace(/([a-z])([A-Z])/g, "$1 $2")
+    .toLowerCase()
+    .replace(/%/g, " % ")
+    .replace(/[^\p{L}\d%]+/gu, " ")
+    .trim();
+}
+
+/** The type that a text names, if it names just one: "EuropeanCall", "Puts", "CE". */
+export function namedType(cell: Cell | undefined): OptionType | undefined {
+  if (typeof cell !== "string") return undefined;
+  const words = plainWords(cell);
+  const [call, put] = [/^ce?$|(\b|an)calls?\b/, /^pe?$|(\b|an)puts?\b/].map((name) => name.test(words));
+  return call === put ? undefined : call ? "call" : "put";
+}
+
+/** Reads each distinct cell once: a chain repeats its dates and types thousands of times. */
+export function remembering<Key, Result>(read: (key: Key) => Result): (key: Key) => Result {
+  const known = new Map<Key, Result>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, read(key));
+    return known.get(key) as Result;
+  };
+}
+
+/** A column's letters, as the sheet shows them. */
+export function columnLetters(column: number): string {
+  return (column < 26 ? "" : columnLetters(Math.floor(column / 26) - 1)) + String.fromCharCode(65 + (column % 26));
+}

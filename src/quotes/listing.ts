@@ -1,0 +1,145 @@
+// Entries with their times, strikes and numbers read, by expiry.
+import type { Market } from "../market/market";
+import { median } from "../math/median";
+import type { OptionType } from "../products/vanilla";
+import { refuse, show } from "../text/errors";
+import { asNumber, isBlank } from "../text/values";
+import { MAX_YEARS, SAME_TIME } from "../time/clock";
+import type { Conventions } from "./conventions";
+import { readTimes } from "./expiries";
+import { type Entry, type Layout, VALUE_ROLES, type ValueRole } from "./layouts/entry";
+import { isSameUnderlying } from "./layouts/symbols";
+import { readWhen } from "./layouts/when";
+import type { DroppedQuote } from "./quote";
+import { type Strike, strikeReader } from "./strikes";
+
+export const MAX_EXPIRIES = 200;
+
+export interface Listing extends Partial<Record<ValueRole, number>> {
+  readonly entry: Entry;
+  readonly time: number;
+  readonly strike: Strike;
+  type?: OptionType;
+}
+
+export interface Expiry {
+  readonly time: number;
+  readonly listings: readonly Listing[];
+  /** The forward that the table states. */
+  readonly stated?: number;
+}
+
+/** What reading has to tell the user. */
+export class Findings {
+  readonly notes: string[] = [];
+  readonly dropped: DroppedQuote[] = [];
+
+  drop({ entry, time, strike, type }: Listing, reason: string, vols: Partial<DroppedQuote> = {}): void {
+    this.dropped.push({
+      row: entry.row,
+      time,
+      strike: typeof strike === "number" ? strike : undefined,
+      type,
+      ...vols,
+      reason,
+    });
+  }
+
+  /** Keeps those with no reason to go. */
+  keep<Item extends Listing>(items: readonly Item[], reasonToDrop: (item: Item) => string | undefined | false): Item[] {
+    return items.filter((item) => {
+      const reason = reasonToDrop(item);
+      if (reason) this.drop(item, reason);
+      return !reason;
+    });
+  }
+}
+
+export function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return groups;
+}
+
+function oneUnderlying(listings: readonly Listing[], market: Market, findings: Findings): readonly Listing[] {
+  const names = [...new Set(listings.flatMap(({ entry }) => entry.series ?? []))].sort((a, b) => a.length - b.length);
+  // A column in which most rows differ holds ids, not underlyings.
+  if (names.every((name) => isSameUnderlying(name, names[0])) || names.length > listings.length / 2) return listings;
+  const own = new Set(names.filter((name) => market.name && isSameUnderlying(name, market.name)));
+  if (own.size === 0) refuse("quotes", names, "these are several underlyings: give the market the name of one");
+  return findings.keep(listings, ({ entry }) => !own.has(entry.series ?? "") && "another underlying");
+}
+
+/** A file of history quotes each contract on many days. */
+function oneDay(listings: readonly Listing[], market: Market, findings: Findings): readonly Listing[] {
+  const days = groupBy(listings, ({ entry }) => entry.date);
+  if (days.size < 2) return listings;
+  const dayOf = new Map(
+    [...days.keys()]
+      .map((cell) => [cell, readWhen(cell)])
+      .map(([cell, when]) => [cell, (when as { date?: number })?.date]),
+  );
+  const contract = ({ entry }: Listing): string =>
+    `${entry.expiries[0]?.cell}|${entry.strike}|${entry.type}|${entry.series}`;
+  if (new Set(dayOf.values()).size < 2 || new Set(listings.map(contract)).size > 0.75 * listings.length)
+    return listings;
+  if (market.valuationDate === undefined || ![...dayOf.values()].includes(market.valuationDate))
+    refuse("valuationDate", null, "the quotes are of several days, and it must be one of them");
+  return findings.keep(
+    listings,
+    ({ entry }) => dayOf.get(entry.date) !== market.valuationDate && "quoted on another day",
+  );
+}
+
+/** Series that share a date, such as SPX and SPXW, expire hours apart and so have different smiles. */
+function oneSeries(listings: readonly Listing[], findings: Findings): readonly Listing[] {
+  const bySeries = [...groupBy(listings, ({ entry }) => entry.series).values()];
+  if (bySeries.length < 2 || bySeries.length > Math.min(4, listings.length / 2)) return listings;
+  const quoted = bySeries.map((group) => group.filter(({ bid, vol }) => bid || vol).length);
+  const { series } = bySeries[quoted.indexOf(Math.max(...quoted))][0].entry;
+  return findings.keep(
+    listings,
+    ({ entry }) =>
+      entry.series !== series &&
+      entry.series !== undefined &&
+      series !== undefined &&
+      `${series} is used for this expiry`,
+  );
+}
+
+export function readExpiries(layout: Layout, market: Market, conventions: Conventions, findings: Findings): Expiry[] {
+  const times = readTimes(layout.entries, market, conventions, findings.notes);
+  const strikeOf = strikeReader(layout, market.spot, conventions, findings.notes);
+  const listings: Listing[] = [];
+  layout.entries.forEach((entry, i) => {
+    const [time, strike] = [times[i], strikeOf(entry.strike)];
+    if (time === undefined || strike === undefined || !(Math.abs(time) < MAX_YEARS)) {
+      const [name, cell] = strike === undefined ? ["strike", entry.strike] : ["expiry", entry.expiries[0]?.cell];
+      const reason = isBlank(cell) ? `no ${name}` : `${show(cell)} is no ${name}`;
+      findings.dropped.push({ row: entry.row, type: entry.type, reason });
+      return;
+    }
+    const listing: Listing = { entry, time, strike, type: entry.type };
+    for (const role of VALUE_ROLES) listing[role] = asNumber(entry[role]);
+    listings.push(listing);
+  });
+  const live = findings.keep(
+    oneDay(oneUnderlying(listings, market, findings), market, findings),
+    ({ time }) => time < SAME_TIME && "expired",
+  );
+  const groups = [...groupBy(live, ({ time }) => Math.round(time / (100 * SAME_TIME))).values()].sort(
+    (a, b) => a[0].time - b[0].time,
+  );
+  if (groups.length > MAX_EXPIRIES) refuse("quotes", groups.length, `use at most ${MAX_EXPIRIES} expiries`);
+  // An "underlying price" that differs by expiry is the future's.
+  const spots = groups.map((group) => median(group.flatMap(({ entry }) => entry.spot || [])));
+  const areFutures = spots.some((spot) => Math.abs(spot / spots[0] - 1) > 0.002);
+  return groups.map((group, i) => ({
+    time: group[0].time,
+    listings: oneSeries(group, findings),
+    stated: median(group.flatMap(({ entry }) => entry.forward || [])) || (areFutures && spots[i]) || undefined,
+  }));
+}
