@@ -34,7 +34,13 @@ function commands() {
   fs.cpSync(path.join(root, "examples"), folder, { recursive: true });
   const volcell = (args, input) => run(`npx --no -- volcell ${args}`, { input });
   assertPrice(volcell("eval", 'VANILLA.PRICE(MARKET.CREATE(100, 20%, 5%), "call", 100, 1)'));
-  // COMMANDS
+  // A column this long runs on the workers, which have a file of their own.
+  const column = `INDEX(VANILLA.PRICE(MARKET.CREATE(100, 20%, 5%), "call", {${Array(1000).fill(100).join(";")}}, 1), 1000)`;
+  assertPrice(volcell("eval", column));
+  const fit = JSON.parse(volcell("calibrate sx5e-2010-03-01.csv --spot 2772.7 --date 2010-03-01 --json"));
+  assert.ok(fit.rmsVolError < 0.002, `The fit is off by ${fit.rmsVolError}`);
+  volcell("risk book.csv --markets markets.txt --out report.csv");
+  assert.match(fs.readFileSync(path.join(folder, "report.csv"), "utf8"), /ACC-01/);
 }
 
 function library() {

@@ -1,7 +1,7 @@
 // A cell's call in Google Sheets: one cold start, on one thread, with 30 seconds.
 import { withBudget } from "../../src/methods/budget";
 import type { Value } from "../cells/table";
-import { runJob } from "../job";
+import { evaluateJob, toFailure } from "../job";
 import { type SheetsValue, valueReader } from "./values";
 
 /** Of the 30, some go to loading the script and passing its result. */
@@ -17,7 +17,9 @@ export function callFunction(name: string, args: ArrayLike<SheetsValue>): Value 
     secondsLeft: () => (deadline - Date.now()) / 1000 / SLOWNESS,
   };
   const job = { name, args: Array.from(args, valueReader()) };
-  const outcome = withBudget(budget, () => runJob(job));
-  if ("error" in outcome) throw new Error(outcome.message);
-  return outcome.value;
+  try {
+    return withBudget(budget, () => evaluateJob(job));
+  } catch (error) {
+    throw new Error(toFailure(error).message, { cause: error });
+  }
 }

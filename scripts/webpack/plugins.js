@@ -28,14 +28,18 @@ const emitFiles = (make) => (compiler) =>
 const minifier = (options = {}) =>
   new TerserPlugin({ minify: TerserPlugin.swcMinify, extractComments: false, terserOptions: options });
 
-/** Writes the licence of every package that a bundle holds. */
+/** Published data that the engine holds. Each file opens with its licence, in a comment. */
+const DATA_FILES = ["src/methods/monte-carlo/sobol-numbers.ts"];
+const dataLicence = (file) => /^\/\*! (.*?)\*\//s.exec(readText(file))[1].replace(/^ \* ?/gm, "");
+
+/** Writes the licence of every package and table of data that a bundle holds. */
 function notices(file = "THIRD-PARTY-NOTICES.txt") {
   const section = ({ name, version, license, licenseText, noticeText, author }) =>
     [`${name} ${version} (${license})`, licenseText ?? `By ${author ?? "its authors"}.`, noticeText]
       .filter(Boolean)
       .join("\n\n");
   const write = (packages) =>
-    [`Volcell\n\n${readText("LICENSE")}`, ...packages.map(section)].join(`\n\n${"-".repeat(80)}\n\n`);
+    [`Volcell\n\n${readText("LICENSE")}`, ...DATA_FILES.map(dataLicence), ...packages.map(section)].join(`\n\n${"-".repeat(80)}\n\n`);
   const plugin = new LicensePlugin({
     outputFilename: `${file}.json`,
     includeNoticeText: true,

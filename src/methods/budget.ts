@@ -11,13 +11,17 @@ export interface Budget {
 /** Seconds. A loop's first steps also pay for compiling, so they say little about the rest. */
 const LEAST_SAMPLE = 0.5;
 
-let current: Budget | undefined;
+let current: { readonly budget: Budget; refusal?: VolcellError } | undefined;
 
+/** A refusal fails the whole call, even if `run` caught it: a report that lacked a trade would differ by host. */
 export function withBudget<Result>(budget: Budget, run: () => Result): Result {
   const outer = current;
-  current = budget;
+  const own: typeof current = { budget };
+  current = own;
   try {
-    return run();
+    const result = run();
+    if (own.refusal) throw own.refusal;
+    return result;
   } finally {
     current = outer;
   }
@@ -28,15 +32,15 @@ export function withBudget<Result>(budget: Budget, run: () => Result): Result {
  * it. It does nothing on hosts with no time limit.
  */
 export function expectWork(seconds: number, settings: string): void {
-  if (current === undefined || seconds <= current.secondsLeft()) return;
-  throw new VolcellError(
-    `${settings}: this call needs more than ${current.limit}. Lower ${settings}, or ask for less in one cell.`,
-  );
+  if (current === undefined || (!current.refusal && seconds <= current.budget.secondsLeft())) return;
+  throw (current.refusal ??= new VolcellError(
+    `${settings}: this call needs more than ${current.budget.limit}. Lower ${settings}, or ask for less in one cell.`,
+  ));
 }
 
 /** For a loop of `total` like steps. Call the result before each step: it judges the rest by those done so far. */
 export function paceWork(total: number, settings: string): (done: number) => void {
-  const budget = current;
+  const budget = current?.budget;
   const atStart = budget?.secondsLeft() ?? 0;
   return (done) => {
     const spent = atStart - (budget?.secondsLeft() ?? 0);

@@ -91,6 +91,7 @@ test.each([
 ])("%s has the licences of what is bundled there", (file, packages) => {
   const notices = read(file, path.join(ROOT, "dist"));
   expect(all(notices, /^(\S+) \d\S* \(.+\)$/gm)).toEqual(expect.arrayContaining(packages));
+  expect(notices).toContain("Copyright (c) 2008, Frances Y. Kuo and Stephen Joe");
   expect(notices).not.toMatch(/^(jest|webpack|typescript|@microsoft\/office-js) \d/m);
 });
 
