@@ -1,6 +1,6 @@
 // What the RISK functions share: each works through the trades one by one, on any number of workers, and then lays
 // out the results. One bad trade fails alone.
-import { expectWork } from "../../src/methods/budget";
+import { paceWork } from "../../src/methods/budget";
 import type { Position } from "../../src/risk/desk-measures";
 import { VolcellError } from "../../src/text/errors";
 import type { Table } from "../../src/text/values";
@@ -49,7 +49,6 @@ function isFinite(data: unknown): boolean {
 }
 
 function resultOf<Data>(call: BookCall<Data>, book: Book, entry: Entry): Result<Data> {
-  expectWork(0, "the number of trades");
   try {
     const position = readPosition(book, entry);
     const data = position && call.each(position, entry);
@@ -79,7 +78,12 @@ export function bookFunction<Data>(
   // Parts take turns, so that a run of slow trades is shared out.
   function part(inputs: Inputs, context: CallContext, index: number, count: number): Result<Data>[] {
     const { call, book, entries } = open(inputs, context);
-    return entries.filter((_, i) => i % count === index).map((entry) => resultOf(call, book, entry));
+    const own = entries.filter((_, i) => i % count === index);
+    const pace = paceWork(own.length, "the number of trades");
+    return own.map((entry, done) => {
+      pace(done);
+      return resultOf(call, book, entry);
+    });
   }
   function join(inputs: Inputs, context: CallContext, parts: readonly unknown[]): Table {
     const { call, book, entries } = open(inputs, context);
