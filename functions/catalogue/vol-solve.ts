@@ -1,4 +1,4 @@
-import { solveEuropeanVol } from "../../src/calibration/solve-vol";
+import { blackVol, solveEuropeanVol, solveFlatVol } from "../../src/calibration/solve-vol";
 import { OPTION_TYPES } from "../../src/products/vanilla";
 import { refuse } from "../../src/text/errors";
 import type { Table } from "../../src/text/values";
@@ -10,7 +10,7 @@ import { EXPIRY_FIELD, REFERENCE_FIELD, STRIKE_FIELD } from "../products/spec";
 import { TradeReader } from "../products/trade-reader";
 import { type Field, type FunctionSpec, MARKET_FIELD } from "./spec";
 
-const EXERCISES = ["european"] as const;
+const EXERCISES = ["european", "american"] as const;
 const COLUMNS = ["market", "type", "strike", "expiry", "price"];
 const MAX_OPTIONS = 20_000;
 
@@ -31,8 +31,10 @@ function solve(inputs: Inputs): number {
   const expiry = reader.expiry() - (market.origin?.days ?? 0) / DAYS_A_YEAR;
   if (expiry < SAME_TIME) refuse("expiry", inputs.cell("expiry"), "an option that expires now has no implied vol");
   const option = { type: inputs.choice("type", OPTION_TYPES), strike: reader.level("strike"), expiry };
-  terms.choice("exercise", EXERCISES);
-  return solveEuropeanVol(market, { kind: "vanilla", ...option }, inputs.number("price"));
+  const [european, price] = [{ kind: "vanilla", ...option } as const, inputs.number("price")];
+  if (terms.choice("exercise", EXERCISES) === "european") return solveEuropeanVol(market, european, price);
+  // Early exercise only adds value, so Black's vol is a little too high.
+  return solveFlatVol(market, { kind: "american", ...option }, price, Math.min(blackVol(market, european, price), 1));
 }
 
 /** One set of inputs a row, where any argument is a column. */
@@ -59,7 +61,7 @@ export const VOL_SOLVE: FunctionSpec = {
     STRIKE_FIELD,
     EXPIRY_FIELD,
     { name: "price", kind: "number", perTrade: true, help: "The option's present value." },
-    { name: "terms", kind: "list", optional: true, labels: TERMS, help: 'Further terms, as in "exercise=european".' },
+    { name: "terms", kind: "list", optional: true, labels: TERMS, help: 'Further terms, as in "exercise=american".' },
   ],
   example: '=VOL.SOLVE(MARKET.CREATE(100, , 3%), "call", 105, "6M", 4.2)',
   run: (inputs) => optionRows(inputs).map((row) => [solve(row)]),

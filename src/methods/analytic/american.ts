@@ -127,13 +127,13 @@ export function whyNoIntegralEquation(market: Market, trade: American): string |
   );
 }
 
-/** The boundary by years from today: undefined for none. Itself undefined where the equation cannot be solved. */
-export function solvedBoundary(market: Market, trade: American): ((time: number) => number | undefined) | undefined {
-  if (isEuropean(putModel(market, trade))) return () => undefined;
+/** The boundary, if there is one, by years from today. Undefined where the equation cannot be solved. */
+export function solvedBoundary(market: Market, trade: American): ((time: number) => number[]) | undefined {
+  if (isEuropean(putModel(market, trade))) return () => [];
   const { type, strike, expiry } = trade;
   const boundary = solve({ ...market, spot: strike }, trade, () => 1e-7 * strike, 24)?.boundary;
   const sign = type === "put" ? 1 : -1;
-  return boundary && ((time) => strike * Math.exp(sign * boundary.logAt(Math.sqrt(Math.max(1 - time / expiry, 0)))));
+  return boundary && ((time) => [strike * Math.exp(sign * boundary.logAt(Math.sqrt(Math.max(1 - time / expiry, 0))))]);
 }
 
 function valueSolved(market: Market, trade: American, { boundary, reading, error }: Solved): Valuation<American> {

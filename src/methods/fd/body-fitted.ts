@@ -9,7 +9,7 @@ import type { Diffusion } from "../../models/diffusion";
 import { refuse } from "../../text/errors";
 import { Operator } from "./operator";
 import type { GridProblem, Line } from "./problem";
-import { takeLarger } from "./space";
+import { spaceOf, takeLarger } from "./space";
 import { type Grid, paysToWait, rollBack, type Solution } from "./stepper";
 import { stepTimes } from "./time-grid";
 
@@ -62,6 +62,7 @@ export function rollBackFitted(market: Market, diffusion: Diffusion, problem: Gr
   if (lost > earned) takeLarger(spots, payoff, later);
   later.forEach((value, j) => (later[j] = value + lift));
 
+  const solution = (): Solution => ({ nodes: ratios.map((ratio) => ratio * boundary), values: later.map((value) => value - lift) });
   let move = 1e-3 * range;
   for (let now = times.length - 1; now > 0; now--) {
     const [dt, { slope, cash }] = [times[now] - times[now - 1], exercise(times[now - 1])];
@@ -94,6 +95,8 @@ export function rollBackFitted(market: Market, diffusion: Diffusion, problem: Gr
     boundary *= Math.exp(-inward * move);
     later.set(values);
     later[edge] = slope * boundary + cash + lift;
+    const { event } = grid.stops.find(({ time }) => time === times[now - 1]) ?? {};
+    if (event !== undefined) problem.apply(event, spaceOf(solution().nodes), [solution().values]);
   }
-  return { nodes: ratios.map((ratio) => ratio * boundary), values: later.map((value) => value - lift) };
+  return solution();
 }

@@ -1,35 +1,27 @@
 // One trade on ever finer grids, each solved when first needed.
 import type { Market } from "../../market/market";
 import type { Jet } from "../../math/interpolation";
+import { remembered } from "../../math/once";
 import { type Diffusion, diffusionOf } from "../../models/diffusion";
 import { VolcellError } from "../../text/errors";
 import { expectWork } from "../budget";
 import { rollBackFitted } from "./body-fitted";
 import { type GridOptions, Layout, MAX_REFINING_WORK, MAX_WORK } from "./layout";
 import { type GridProblem, legsOf } from "./problem";
-import { type Profile, profileOf, sumOf } from "./profile";
-import { extrapolate, LEVELS, refine, type Refined } from "./refinement";
+import { extrapolated, type Profile, profileOf, sumOf } from "./profile";
+import { LEVELS, refine, type Refined } from "./refinement";
 import { type Grid, rollBack } from "./stepper";
 
 const SECONDS_A_WORK = 4e-9;
 
-function solve(market: Market, diffusion: Diffusion, problem: GridProblem, grids: readonly Grid[]): Profile {
-  return sumOf(
-    legsOf(problem).map((leg, i) => {
-      const roll = grids[i].solver === "body-fitted" ? rollBackFitted : rollBack;
-      return profileOf(leg, roll(market, diffusion, leg, grids[i]));
-    }),
-  );
+export function rollerOf({ solver }: Grid): typeof rollBack {
+  return solver === "body-fitted" ? rollBackFitted : rollBack;
 }
 
-function extrapolated(rung: number, profiles: (level: number) => Profile): Profile {
-  return (spot) => {
-    const [coarse, fine] = [profiles(LEVELS[rung - 1])(spot), profiles(LEVELS[rung])(spot)];
-    if (coarse.exercised || fine.exercised) return fine;
-    const part = (name: keyof Jet): number =>
-      extrapolate(rung, (level) => (level === LEVELS[rung] ? fine : coarse)[name]);
-    return { value: part("value"), slope: part("slope"), curvature: part("curvature") };
-  };
+function solve(market: Market, diffusion: Diffusion, problem: GridProblem, grids: readonly Grid[]): Profile {
+  return sumOf(
+    legsOf(problem).map((leg, i) => profileOf(leg, rollerOf(grids[i])(market, diffusion, leg, grids[i]))),
+  );
 }
 
 export class Family {
@@ -56,20 +48,10 @@ export class Family {
     const times = legsOf(problem).map((leg, i) =>
       problem === this.problem ? undefined : this.layouts[i].timeFor(market, diffusion, leg),
     );
-    const solved = new Map<number, Profile>();
-    return (level) => {
-      const known = solved.get(level);
-      if (known) return known;
+    return remembered((level) => {
       expectWork(this.work(level) * SECONDS_A_WORK, "accuracy");
-      const profile = solve(
-        market,
-        diffusion,
-        problem,
-        times.map((time, i) => this.layouts[i].grid(level, time)),
-      );
-      solved.set(level, profile);
-      return profile;
-    };
+      return solve(market, diffusion, problem, times.map((time, i) => this.layouts[i].grid(level, time)));
+    });
   }
 
   /** Extrapolated from this rung of the levels and the one below. */

@@ -1,7 +1,9 @@
 // Reads today's values between nodes, never across a wall or an exercise boundary, where they are not smooth.
 import { countAtOrBelow, interpolate, type Jet } from "../../math/interpolation";
 import { knocks } from "../../products/barrier";
+import type { Reading } from "../engine";
 import type { GridProblem, Line } from "./problem";
+import { extrapolate, LEVELS } from "./refinement";
 import type { Solution } from "./stepper";
 
 /** Today's value at any spot. It is `exercised` where it is the exercise value, and no grid has a part in it. */
@@ -75,4 +77,25 @@ export function sumOf(profiles: readonly Profile[]): Profile {
     const [a, b] = [first(spot), second(spot)];
     return { value: a.value + b.value, slope: a.slope + b.slope, curvature: a.curvature + b.curvature };
   });
+}
+
+/** From the profiles on this rung of the levels and the one below. */
+export function extrapolated(rung: number, profiles: (level: number) => Profile): Profile {
+  return (spot) => {
+    const [coarse, fine] = [profiles(LEVELS[rung - 1])(spot), profiles(LEVELS[rung])(spot)];
+    if (coarse.exercised || fine.exercised) return fine;
+    const part = (name: keyof Jet): number =>
+      extrapolate(rung, (level) => (level === LEVELS[rung] ? fine : coarse)[name]);
+    return { value: part("value"), slope: part("slope"), curvature: part("curvature") };
+  };
+}
+
+export function toReading({ value, slope, curvature }: Jet): Required<Reading> {
+  return { price: value, delta: slope, gamma: curvature };
+}
+
+/** The value at a spot, within what no error of the grid should take it past. */
+export function boundedPrice({ bounds = [-Infinity, Infinity], exercise }: GridProblem, profile: Profile, spot: number): number {
+  const taken = exercise?.(0);
+  return Math.min(Math.max(profile(spot).value, bounds[0], taken ? taken.slope * spot + taken.cash : -Infinity), bounds[1]);
 }

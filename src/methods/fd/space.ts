@@ -47,16 +47,19 @@ export function spaceOf(nodes: Float64Array): Space {
 
 const REMAP_POINTS = 6;
 
+const jet = emptyJet();
+
+/** Off the grid, values go on in a straight line, as its boundary condition has them. */
+export function valueAt(nodes: Float64Array, values: Float64Array, spot: number): number {
+  const isOff = spot < nodes[0] || spot > nodes[nodes.length - 1];
+  return interpolate(nodes, values, spot, isOff ? 2 : REMAP_POINTS, jet).value;
+}
+
 /** Replaces each layer's values on `nodes` by those at `spots`, which are as many. */
 export function remap(nodes: Float64Array, spots: Float64Array, layers: readonly Float64Array[]): void {
-  const jet = emptyJet();
-  const [low, high] = [nodes[0], nodes[nodes.length - 1]];
   for (const layer of layers) {
     const known = layer.slice();
-    for (let j = 0; j < spots.length; j++) {
-      // Off the grid, values go on in a straight line, as its boundary condition has them.
-      layer[j] = interpolate(nodes, known, spots[j], spots[j] < low || spots[j] > high ? 2 : REMAP_POINTS, jet).value;
-    }
+    for (let j = 0; j < spots.length; j++) layer[j] = valueAt(nodes, known, spots[j]);
   }
 }
 

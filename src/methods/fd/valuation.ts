@@ -1,14 +1,13 @@
 // From grids to a price, its error and its readings. By default grids are refined and extrapolated; given sizes are used as given.
 import type { Market } from "../../market/market";
-import type { Jet } from "../../math/interpolation";
 import { once } from "../../math/once";
 import { diffusionOf } from "../../models/diffusion";
 import type { Statistic } from "../../products/rules";
-import { LOOSENESS, type Reading, type Request, type Valuation } from "../engine";
+import { LOOSENESS, type Request, type Valuation } from "../engine";
 import { Family } from "./family";
 import { type GridOptions, MAX_REFINING_WORK } from "./layout";
 import type { GridProblem } from "./problem";
-import type { Profile } from "./profile";
+import { boundedPrice, type Profile, toReading } from "./profile";
 import { LEVELS } from "./refinement";
 import type { Grid } from "./stepper";
 import { stepTimes } from "./time-grid";
@@ -24,10 +23,6 @@ const WATCHED_SIZE = { spaceSteps: 1000, timeSteps: 2000 };
 const GREEK_SHARE = 1e-3;
 const STATISTIC_ERROR = 2e-5;
 const GREEK_WORK = MAX_REFINING_WORK / 20;
-
-function toReading({ value, slope, curvature }: Jet): Required<Reading> {
-  return { price: value, delta: slope, gamma: curvature };
-}
 
 export function valueOnGrid<P>(
   market: Market,
@@ -60,12 +55,7 @@ export function valueOnGrid<P>(
       ? sized()
       : { profile: family().at(refined().rung), grid: family().layouts[0].grid(LEVELS[refined().rung]) },
   );
-  function priceAt(profile: Profile, at: number): number {
-    const [least, most] = problem.bounds ?? [-Infinity, Infinity];
-    const taken = problem.exercise?.(0);
-    return Math.min(Math.max(profile(at).value, least, taken ? taken.slope * at + taken.cash : least), most);
-  }
-  const price = once(() => priceAt(best().profile, spot));
+  const price = once(() => boundedPrice(problem, best().profile, spot));
   const error = once(() => {
     if (!isSized) return refined().error;
     const check = family().refine((value) => Math.max(Math.abs(price() - value), 0.01 * tolerance(value)) / 2);
@@ -126,13 +116,13 @@ export function valueOnGrid<P>(
     ladder(spots) {
       if (isSized) {
         const { profile } = sized(spots);
-        return spots.map((at) => priceAt(profile, at));
+        return spots.map((at) => boundedPrice(problem, profile, at));
       }
       const wide = new Family(market, diffusion, problem, options, spots);
       const rungs = spots.map((at) => wide.refine(tolerance, at, "value", GREEK_WORK));
       if (!rungs.every(({ converged }) => converged)) return undefined;
       const profile = wide.at(Math.max(...rungs.map(({ rung }) => rung)));
-      return spots.map((at) => priceAt(profile, at));
+      return spots.map((at) => boundedPrice(problem, profile, at));
     },
     grid() {
       const { grid } = best();

@@ -1,0 +1,82 @@
+// The lattices as a method. They take the grid's plug-ins, and its extrapolation too: with steps that grow as the
+// square of the level, their error falls as a grid's does.
+import { isSurface, type Market } from "../../market/market";
+import { once, remembered } from "../../math/once";
+import { diffusionOf } from "../../models/diffusion";
+import { expectWork } from "../budget";
+import { defineEngine, type Valuation } from "../engine";
+import { gridProblem, type GridProduct } from "../fd/products/index";
+import { boundedPrice, extrapolated, type Profile, profileOf, toReading } from "../fd/profile";
+import { LEVELS, refine } from "../fd/refinement";
+import { coarsestSteps, matchingSteps, spreadSteps, type Stop, stopsOf, type TimeGrid } from "../fd/time-grid";
+import type { OptionSpecs } from "../options";
+import { LATTICES, rollBackLattice } from "./lattice";
+
+const MAX_STEPS = 100_000;
+const STEPS_A_LEVEL = 4;
+
+const TREE_OPTIONS = {
+  timeSteps: {
+    kind: "number",
+    whole: true,
+    min: 1,
+    max: MAX_STEPS,
+    help: "All steps to expiry: at least one for each date and dividend. Giving it turns extrapolation off.",
+  },
+  scheme: { kind: "choice", choices: LATTICES, help: "The lattice: binomial by default." },
+} as const satisfies OptionSpecs;
+
+/** A lattice keeps about 12 sqrt(steps) nodes, at about 2 ns each. */
+function secondsFor(steps: number): number {
+  return 24e-9 * steps ** 1.5;
+}
+
+function stopsFor(market: Market, product: GridProduct): Stop[] {
+  return stopsOf(market, gridProblem(market, product).times, diffusionOf(market).breaks);
+}
+
+export const treeEngine = defineEngine({
+  method: "tree",
+  products: ["vanilla", "american", "bermudan"],
+  options: TREE_OPTIONS,
+  declines: ({ model, vol }) => (model.kind === "diffusion" && !isSurface(vol) ? undefined : "a lattice needs a vol with no smile"),
+  value(market, product, { options: { timeSteps, scheme = "binomial" }, tolerance }): Valuation<typeof product> {
+    const stops = stopsFor(market, product);
+    const coarsest = { stops, steps: coarsestSteps(stops).map((steps) => STEPS_A_LEVEL * steps) };
+    const stepsAt = (level: number): number => coarsest.steps.reduce((sum, steps) => sum + steps, 0) * level ** 2;
+    function solve(moved: Market, trade: GridProduct, time: TimeGrid): Profile {
+      const problem = gridProblem(moved, trade);
+      return profileOf(problem, rollBackLattice(moved, problem, scheme, time));
+    }
+    function levelsOf(moved: Market, trade: GridProduct): (level: number) => Profile {
+      const movedStops = stopsFor(moved, trade);
+      const steps = matchingSteps(movedStops, coarsest);
+      return remembered((level) => {
+        expectWork(secondsFor(stepsAt(level)), "accuracy");
+        return solve(moved, trade, { stops: movedStops, steps: steps.map((count) => count * level ** 2) });
+      });
+    }
+    const levels = levelsOf(market, product);
+    const refined = once(() =>
+      refine((level) => levels(level)(market.spot).value, tolerance, (level) => stepsAt(level) <= MAX_STEPS),
+    );
+    const best = once(() => {
+      if (timeSteps === undefined) return extrapolated(refined().rung, levels);
+      expectWork(secondsFor(timeSteps), "timeSteps");
+      return solve(market, product, { stops, steps: spreadSteps(stops, timeSteps) });
+    });
+    const price = once(() => boundedPrice(gridProblem(market, product), best(), market.spot));
+    return {
+      price,
+      error: () => Math.abs(price() - refined().price) + refined().error,
+      describe() {
+        if (timeSteps !== undefined) return `tree, ${scheme}, ${timeSteps} steps`;
+        const { rung, converged } = refined();
+        return `tree, ${scheme}, ${stepsAt(LEVELS[rung])} steps, extrapolated${converged ? "" : ", ACCURACY NOT REACHED within the work limit"}`;
+      },
+      spotGreeks: () => toReading(best()(market.spot)),
+      reading: (moved, trade) => toReading(extrapolated(refined().rung, levelsOf(moved, trade))(moved.spot)),
+      bumps: { spot: 1e-3, vol: 2e-3, rate: 1e-4 },
+    };
+  },
+});
