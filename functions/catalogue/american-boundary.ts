@@ -32,7 +32,12 @@ export const AMERICAN_BOUNDARY: FunctionSpec = {
   name: "AMERICAN.BOUNDARY",
   group: "Products",
   help: 'By years from today, the spot at or past which an American is exercised, or "none". Where exercise stops again further out, a third column says where.',
-  parameters: [MARKET_FIELD, ...AMERICAN.parameters.map((field) => ({ ...field, perTrade: false })), termsField([DATES_FIELD]), SETTINGS_FIELD],
+  parameters: [
+    MARKET_FIELD,
+    ...AMERICAN.parameters.map((field) => ({ ...field, perTrade: false })),
+    termsField([DATES_FIELD]),
+    SETTINGS_FIELD,
+  ],
   example: `=AMERICAN.BOUNDARY(${AMERICAN.example}, "dates=4")`,
   run(inputs, context) {
     const reader = new TradeReader(inputs.merged(inputs.list("terms")), inputs.market());

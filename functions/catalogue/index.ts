@@ -1,6 +1,7 @@
 import { PRODUCTS } from "../products/index";
 import { RISK_FUNCTIONS } from "../risk/index";
 import { ACCUMULATOR_FUNCTIONS } from "./accumulators";
+import { AMERICAN_BOUNDARY } from "./american-boundary";
 import { MARKET_FUNCTIONS } from "./markets";
 import { MODEL_FUNCTIONS } from "./models";
 import { pricersOf, type PricerSpec } from "./pricers";
@@ -16,6 +17,7 @@ export const CATALOGUE: readonly FunctionSpec[] = [
   ...MODEL_FUNCTIONS,
   ...PRICERS,
   ...ACCUMULATOR_FUNCTIONS,
+  AMERICAN_BOUNDARY,
   ...RISK_FUNCTIONS,
 ];
 

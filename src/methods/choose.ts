@@ -5,7 +5,7 @@ import { showAlternatives, VolcellError } from "../text/errors";
 import { type Engine, LOOSENESS, type MethodName, type Settings, type Valuation } from "./engine";
 import { ENGINES } from "./engines";
 import { withExerciseToday } from "./exercise-today";
-import { acceptsOption, parseOptions } from "./options";
+import { acceptsOption, type OptionsOf, type OptionSpecs, parseOptions } from "./options";
 
 const PRICE_SHARE = 1e-4;
 const NOTIONAL_SHARE = 1e-6;
@@ -60,16 +60,24 @@ function refuseMethod(market: Market, product: Product, method: Settings["method
   );
 }
 
+/** Engines of one method differ in their schemes, so a workbook default applies only where it makes sense. */
+export function optionsFor<Specs extends OptionSpecs>(
+  method: MethodName,
+  specs: Specs,
+  settings: Settings,
+): OptionsOf<Specs> {
+  const defaults = Object.entries(settings.defaultOptions?.[method] ?? {}).filter(([label, cell]) =>
+    acceptsOption(label, cell, specs),
+  );
+  return parseOptions({ ...Object.fromEntries(defaults), ...settings.options }, specs);
+}
+
 /** Prices a live trade: one that `advance` has been through. */
 export function valueTrade(market: Market, product: Product, settings: Settings): Valuation {
   const engine = chooseEngine(market, product, settings);
-  // Engines of one method differ in their schemes, so a workbook default applies only where it makes sense.
-  const defaults = Object.entries(settings.defaultOptions?.[engine.method] ?? {}).filter(([label, cell]) =>
-    acceptsOption(label, cell, engine.options),
-  );
   const notional = rulesOf(product).notional(product, market.spot);
   const valuation = engine.value(market, product, {
-    options: parseOptions({ ...Object.fromEntries(defaults), ...settings.options }, engine.options),
+    options: optionsFor(engine.method, engine.options, settings),
     accuracy: settings.accuracy,
     tolerance: (price) =>
       LOOSENESS[settings.accuracy] * Math.max(PRICE_SHARE * Math.abs(price), NOTIONAL_SHARE * notional),

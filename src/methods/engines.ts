@@ -8,6 +8,7 @@ import type { Engine } from "./engine";
 import { gridEngine } from "./fd/engine";
 import { monteCarloEngine } from "./monte-carlo/engine";
 import { quadEngine } from "./quad/engine";
+import { treeEngine } from "./tree/engine";
 
 /** Fastest first: `auto` takes the first that can price the trade. */
 export const ENGINES: readonly Engine[] = [
@@ -20,4 +21,5 @@ export const ENGINES: readonly Engine[] = [
   quadEngine,
   gridEngine,
   monteCarloEngine,
+  treeEngine,
 ];

@@ -62,7 +62,10 @@ export function rollBackFitted(market: Market, diffusion: Diffusion, problem: Gr
   if (lost > earned) takeLarger(spots, payoff, later);
   later.forEach((value, j) => (later[j] = value + lift));
 
-  const solution = (): Solution => ({ nodes: ratios.map((ratio) => ratio * boundary), values: later.map((value) => value - lift) });
+  const solution = (): Solution => ({
+    nodes: ratios.map((ratio) => ratio * boundary),
+    values: later.map((value) => value - lift),
+  });
   let move = 1e-3 * range;
   for (let now = times.length - 1; now > 0; now--) {
     const [dt, { slope, cash }] = [times[now] - times[now - 1], exercise(times[now - 1])];

@@ -41,9 +41,19 @@ function crossings({ nodes, values }: Solution, { slope, cash }: Line): number[]
 }
 
 /** For each time, ascending from today to expiry: the spots at which exercise starts or stops, nearest the strike first. */
-export function boundaryOnGrid(market: Market, trade: American, times: readonly number[], options: GridOptions, accuracy: Accuracy): number[][] {
+export function boundaryOnGrid(
+  market: Market,
+  trade: American,
+  times: readonly number[],
+  options: GridOptions,
+  accuracy: Accuracy,
+): number[][] {
   const { type, strike, expiry } = trade;
-  const [american, diffusion, last] = [americanProblem(market, trade), diffusionOf(market), edgesAtExpiry(market, trade)];
+  const [american, diffusion, last] = [
+    americanProblem(market, trade),
+    diffusionOf(market),
+    edgesAtExpiry(market, trade),
+  ];
   const inner = times.filter((time) => time > SAME_TIME && time < expiry - SAME_TIME);
   const found = new Map<number, number[]>();
   const problem: GridProblem = {
@@ -54,16 +64,28 @@ export function boundaryOnGrid(market: Market, trade: American, times: readonly 
       const [time, [values]] = [inner[index], layers];
       const line = exerciseLine(market, type, strike, time);
       const isExDate = market.dividends.some(([exDate]) => Math.abs(exDate - time) <= SAME_TIME);
-      found.set(time, isExDate ? crossings({ nodes: grid.nodes(), values }, line) : exerciseEdges({ nodes: space.spots, values }, line));
+      found.set(
+        time,
+        isExDate
+          ? crossings({ nodes: grid.nodes(), values }, line)
+          : exerciseEdges({ nodes: space.spots, values }, line),
+      );
       return { first: 0, count: 1 };
     },
   };
   const starts = last.filter((edge) => Math.abs(Math.log(edge / strike)) < Math.log(FURTHEST_START));
   const layout = new Layout(market, diffusion, problem, options, [strike, ...starts]);
-  const affordable = LEVELS.filter((level) => level <= FINEST_LEVEL[accuracy] && layout.work(level) <= MAX_REFINING_WORK);
+  const affordable = LEVELS.filter(
+    (level) => level <= FINEST_LEVEL[accuracy] && layout.work(level) <= MAX_REFINING_WORK,
+  );
   const level = Math.max(1, ...affordable);
   const { spaceSteps, timeSteps } = { ...layout.size(level), ...options };
-  const grid = options.timeSteps === undefined && options.spaceSteps === undefined ? layout.grid(level) : layout.sized(spaceSteps, timeSteps);
+  const grid =
+    options.timeSteps === undefined && options.spaceSteps === undefined
+      ? layout.grid(level)
+      : layout.sized(spaceSteps, timeSteps);
   const today = exerciseEdges(rollerOf(grid)(market, diffusion, problem, grid), exerciseLine(market, type, strike, 0));
-  return times.map((time) => (found.get(time) ?? (time <= SAME_TIME ? today : last)).sort((a, b) => payoffSign(type) * (a - b)));
+  return times.map((time) =>
+    (found.get(time) ?? (time <= SAME_TIME ? today : last)).sort((a, b) => payoffSign(type) * (a - b)),
+  );
 }

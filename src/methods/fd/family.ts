@@ -19,9 +19,7 @@ export function rollerOf({ solver }: Grid): typeof rollBack {
 }
 
 function solve(market: Market, diffusion: Diffusion, problem: GridProblem, grids: readonly Grid[]): Profile {
-  return sumOf(
-    legsOf(problem).map((leg, i) => profileOf(leg, rollerOf(grids[i])(market, diffusion, leg, grids[i]))),
-  );
+  return sumOf(legsOf(problem).map((leg, i) => profileOf(leg, rollerOf(grids[i])(market, diffusion, leg, grids[i]))));
 }
 
 export class Family {
@@ -50,7 +48,12 @@ export class Family {
     );
     return remembered((level) => {
       expectWork(this.work(level) * SECONDS_A_WORK, "accuracy");
-      return solve(market, diffusion, problem, times.map((time, i) => this.layouts[i].grid(level, time)));
+      return solve(
+        market,
+        diffusion,
+        problem,
+        times.map((time, i) => this.layouts[i].grid(level, time)),
+      );
     });
   }
 

@@ -95,7 +95,14 @@ export function toReading({ value, slope, curvature }: Jet): Required<Reading> {
 }
 
 /** The value at a spot, within what no error of the grid should take it past. */
-export function boundedPrice({ bounds = [-Infinity, Infinity], exercise }: GridProblem, profile: Profile, spot: number): number {
+export function boundedPrice(
+  { bounds = [-Infinity, Infinity], exercise }: GridProblem,
+  profile: Profile,
+  spot: number,
+): number {
   const taken = exercise?.(0);
-  return Math.min(Math.max(profile(spot).value, bounds[0], taken ? taken.slope * spot + taken.cash : -Infinity), bounds[1]);
+  return Math.min(
+    Math.max(profile(spot).value, bounds[0], taken ? taken.slope * spot + taken.cash : -Infinity),
+    bounds[1],
+  );
 }

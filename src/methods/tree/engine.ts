@@ -4,7 +4,7 @@ import { isSurface, type Market } from "../../market/market";
 import { once, remembered } from "../../math/once";
 import { diffusionOf } from "../../models/diffusion";
 import { expectWork } from "../budget";
-import { defineEngine, type Valuation } from "../engine";
+import { defineEngine } from "../engine";
 import { gridProblem, type GridProduct } from "../fd/products/index";
 import { boundedPrice, extrapolated, type Profile, profileOf, toReading } from "../fd/profile";
 import { LEVELS, refine } from "../fd/refinement";
@@ -39,8 +39,9 @@ export const treeEngine = defineEngine({
   method: "tree",
   products: ["vanilla", "american", "bermudan"],
   options: TREE_OPTIONS,
-  declines: ({ model, vol }) => (model.kind === "diffusion" && !isSurface(vol) ? undefined : "a lattice needs a vol with no smile"),
-  value(market, product, { options: { timeSteps, scheme = "binomial" }, tolerance }): Valuation<typeof product> {
+  declines: ({ model, vol }) =>
+    model.kind === "diffusion" && !isSurface(vol) ? undefined : "a lattice needs a vol with no smile",
+  value(market, product, { options: { timeSteps, scheme = "binomial" }, tolerance }) {
     const stops = stopsFor(market, product);
     const coarsest = { stops, steps: coarsestSteps(stops).map((steps) => STEPS_A_LEVEL * steps) };
     const stepsAt = (level: number): number => coarsest.steps.reduce((sum, steps) => sum + steps, 0) * level ** 2;
@@ -58,7 +59,11 @@ export const treeEngine = defineEngine({
     }
     const levels = levelsOf(market, product);
     const refined = once(() =>
-      refine((level) => levels(level)(market.spot).value, tolerance, (level) => stepsAt(level) <= MAX_STEPS),
+      refine(
+        (level) => levels(level)(market.spot).value,
+        tolerance,
+        (level) => stepsAt(level) <= MAX_STEPS,
+      ),
     );
     const best = once(() => {
       if (timeSteps === undefined) return extrapolated(refined().rung, levels);

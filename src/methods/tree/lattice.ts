@@ -35,7 +35,12 @@ function trinomialStep(values: Float64Array, up: number, down: number): void {
   }
 }
 
-export function rollBackLattice(market: Market, problem: GridProblem, lattice: Lattice, { stops, steps }: TimeGrid): Solution {
+export function rollBackLattice(
+  market: Market,
+  problem: GridProblem,
+  lattice: Lattice,
+  { stops, steps }: TimeGrid,
+): Solution {
   const [diffusion, variance] = [diffusionOf(market), varianceCurve(market) as VarianceCurve];
   const grown = (time: number): number => market.spot * Math.exp(logGrowth(market, time));
   const { exercise } = problem;
@@ -52,7 +57,9 @@ export function rollBackLattice(market: Market, problem: GridProblem, lattice: L
     const stepVariance = Math.max(variance.total(end) - variance.total(start), 0) / steps[i];
     const gap = Math.max(Math.sqrt((lattice === "binomial" ? 4 : 3) * stepVariance), (high - low) / MOST_NODES, 1e-9);
     const first = Math.floor(low / gap) - SPARE_NODES;
-    const ratios = new Float64Array(Math.ceil(high / gap) + SPARE_NODES + 1 - first).map((_, j) => Math.exp((first + j) * gap));
+    const ratios = new Float64Array(Math.ceil(high / gap) + SPARE_NODES + 1 - first).map((_, j) =>
+      Math.exp((first + j) * gap),
+    );
     // A binomial lattice's nodes lie half a gap up at every other step, and end with one on today's spot.
     const scaleAt = (step: number, time: number): number =>
       grown(time) * (lattice === "binomial" && step % 2 === 1 ? Math.exp(gap / 2) : 1);
