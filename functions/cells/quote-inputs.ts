@@ -35,6 +35,13 @@ export const QUOTE_CONVENTIONS: readonly Field[] = [
     aliases: { absolute: "strike", "spot-moneyness": "moneyness" },
   }),
   choice("expiryAxis", "Which way the expiries run in a matrix."),
+  {
+    name: "minDelta",
+    kind: "number",
+    min: 0,
+    max: 0.4,
+    help: "Drops quotes further out than this delta. By default 0.005 in a large chain, else 0.",
+  },
   { name: "exclude", kind: "text", help: 'Quotes to leave out, as in "exclude=2010-06-18@2900, 0.25@2400".' },
   choice("forwards", "Take forwards from the quotes, by parity or as they state them, or keep the market's.", {
     default: "implied",
@@ -80,12 +87,11 @@ export const QUOTE_SETTINGS: Field = {
 /** `list` is a function's terms or settings, with `QUOTE_CONVENTIONS` among its labels. */
 export function readConventions(list: Inputs): Conventions {
   const given = QUOTE_CONVENTIONS.filter(({ name }) => list.has(name));
-  return Object.fromEntries(
-    given.map(({ name, choices }) => [
-      name,
-      choices ? list.choice(name, choices) : name === "exclude" ? list.cells(name) : list.cell(name),
-    ]),
-  );
+  const read = ({ name, kind, choices }: Field): unknown => {
+    if (choices) return list.choice(name, choices);
+    return kind === "number" ? list.number(name) : kind === "time" ? list.cell(name) : list.cells(name);
+  };
+  return Object.fromEntries(given.map((field) => [field.name, read(field)]));
 }
 
 export function readQuoteSet(table: Table, market: Market, list: Inputs): QuoteSet {

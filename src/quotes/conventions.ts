@@ -23,6 +23,8 @@ export type Conventions = { readonly [Name in keyof Choices]?: Choices[Name][num
   readonly expiry?: Cell;
   /** Past this time, spot deltas give way to forward deltas. */
   readonly forwardDeltaAfter?: Cell;
+  /** Quotes whose out-of-the-money delta is smaller are dropped. */
+  readonly minDelta?: number;
   /** Quotes to leave out, each as expiry@strike. */
   readonly exclude?: readonly Cell[];
 };

@@ -21,11 +21,18 @@ const RATE_DRIFT = 0.002;
 const SURE_RATE = { given: 0.002, omitted: 0.01 };
 /** A forward less sure than this share of itself is better taken from the expiries round it. */
 const SURE_FORWARD = 0.004;
+/** No market has had a lower one. */
+const LEAST_RATE = -0.01;
 const AMERICAN_PAIRS = 5;
 const AMERICAN_ROUNDS = 12;
 
 /** A short expiry's slope says little of its rate, so each leans on its neighbours as far as it is unsure. */
-function parityRates(expiries: readonly MarkedExpiry[], pairs: readonly Pair[][], market: Market): Knot[] {
+function parityRates(
+  expiries: readonly MarkedExpiry[],
+  pairs: readonly Pair[][],
+  market: Market,
+  notes: string[],
+): Knot[] {
   const rates = expiries.flatMap(({ time }, i) => {
     const found = impliedDiscount(pairs[i]);
     const rate = found && { time, value: -Math.log(found.value) / time, error: found.error / (found.value * time) };
@@ -33,6 +40,11 @@ function parityRates(expiries: readonly MarkedExpiry[], pairs: readonly Pair[][]
   });
   const error = 1 / Math.sqrt(rates.reduce((sum, rate) => sum + rate.error ** -2, 0));
   if (!(error < SURE_RATE[isFlat(market.rate) && market.rate.beyond === 0 ? "omitted" : "given"])) return [];
+  const pooled = rates.reduce((sum, rate) => sum + (rate.value * error ** 2) / rate.error ** 2, 0);
+  if (pooled < LEAST_RATE) {
+    notes.push(`Parity would give a rate of ${showPercent(pooled)}, as American prices do.`);
+    return [];
+  }
   return rates.map(({ time }) => {
     const weights = rates.map((other) => 1 / (other.error ** 2 + (RATE_DRIFT * Math.log(other.time / time)) ** 2));
     const total = weights.reduce((sum, weight) => sum + weight, 0);
@@ -94,7 +106,7 @@ export function impliedCarry(
   notes: string[],
 ): ImpliedCarry {
   const pairs = expiries.map(({ prices }) => pairsOf(prices));
-  const rates = kind === "european" ? parityRates(expiries, pairs, given) : [];
+  const rates = kind === "european" ? parityRates(expiries, pairs, given, notes) : [];
   const carry =
     kind === "american"
       ? americanCarry(expiries, given)

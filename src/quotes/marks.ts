@@ -103,17 +103,25 @@ export function markExpiry(expiry: Expiry, isTwoSided: boolean, findings: Findin
   const preferences: [Source, (source: Source) => boolean][] = [
     ["spread", isEnough],
     ["volSpread", isEnough],
-    ["mid", (source) => has(source) && (!has("vol") || isSettled(source))],
+    ["mid", (source) => isSettled(source) || (has(source) && !has("vol") && !isTwoSided)],
     ["last", isSettled],
-    ["vol", has],
+    ["vol", (source) => has(source) && !isTwoSided],
     ["volSpread", has],
     ["spread", (source) => has(source) || (isTwoSided && listings.some(({ ask }) => ask !== undefined))],
+    ["mid", has],
+    ["vol", has],
     ["last", has],
   ];
   const source =
     preferences.find(([candidate, suits]) => suits(candidate))?.[0] ??
     (listings.some(({ entry }) => entry.askVol !== undefined) ? "volSpread" : "vol");
   findings.keep(listings, (listing) => flaw(listing, source));
+  // Vendors fill a missing bid with the ask. Beside real spreads, such a quote would pass for the surest of all.
+  if (hasSpread(source) && marks(source).filter(({ doubt }) => doubt > 0).length >= ENOUGH_SPREADS)
+    found.set(
+      source,
+      findings.keep(marks(source), ({ doubt }) => doubt === 0 && "bid equals ask"),
+    );
   const priceSource = isVolSource(source) ? (["spread", "mid", "last"] as const).find(isSettled) : source;
   return { ...expiry, source, marks: marks(source), prices: priceSource ? marks(priceSource) : [] };
 }

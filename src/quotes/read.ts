@@ -85,7 +85,14 @@ export function readQuotes(table: Table, given: Market, conventions: Conventions
       ? { market: given, sources: new Map() }
       : impliedCarry(expiries, given, kind, notes);
   const all = expiries.flatMap((expiry) =>
-    readSmile(expiry, placeMarks(expiry.marks, market, conventions, findings), market, kind, findings),
+    readSmile(
+      expiry,
+      placeMarks(expiry.marks, market, conventions, findings),
+      market,
+      kind,
+      conventions.minDelta,
+      findings,
+    ),
   );
   if (all.length === 0) refuseAll(dropped);
 

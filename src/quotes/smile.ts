@@ -3,6 +3,7 @@ import { discount, forward } from "../market/carry";
 import { type Market, MAX_VOL } from "../market/market";
 import { impliedDeviation } from "../math/black";
 import { median } from "../math/median";
+import { normalCdf } from "../math/normal";
 import { type OptionType, payoffSign } from "../products/vanilla";
 import { refuse, showNumber } from "../text/errors";
 import { exercisePremium } from "./american";
@@ -28,6 +29,8 @@ const TIGHTEST = { share: 0.5, vol: 0.0005 };
 /** In a chain, a vol this far off its neighbours' line, as a share of it and beyond its spread, is stale or mistyped. */
 const SPIKE = 0.15;
 const LEAST_FOR_SPIKES = 8;
+/** Further out, prices are a few ticks that say little of the vol, yet they would bend a fit's wings. */
+const LARGE_CHAIN = { quotes: 20, minDelta: 0.005 };
 
 /** One mark a strike. */
 function chooseMarks(
@@ -114,6 +117,7 @@ export function readSmile(
   marks: readonly PlacedMark[],
   market: Market,
   kind: PriceKind,
+  minDelta: number | undefined,
   findings: Findings,
 ): Quote[] {
   const { time, source } = expiry;
@@ -130,10 +134,13 @@ export function readSmile(
   });
   // A plain list or matrix of vols is someone's surface, to be taken as it is.
   const isChain = sound.length >= LEAST_FOR_SPIKES && (source !== "vol" || sound.some(({ mark }) => mark.type));
+  const least = minDelta ?? (isChain && sound.length > LARGE_CHAIN.quotes ? LARGE_CHAIN.minDelta : 0);
   const points = sound.filter((point, i) => {
-    const isOff = isChain && isSpike(sound, i);
-    if (isOff) findings.drop(point.mark, "far from its neighbours", vols(point));
-    return !isOff;
+    const deviation = point.vol * Math.sqrt(time);
+    const delta = normalCdf(-Math.abs(Math.log(fwd / point.mark.strike) / deviation + deviation / 2));
+    const reason = delta < least ? `delta below ${least}` : isChain && isSpike(sound, i) && "far from its neighbours";
+    if (reason) findings.drop(point.mark, reason, vols(point));
+    return !reason;
   });
   const floor = Math.max(TIGHTEST.share * median(points.map(({ low, high }) => high - low)), TIGHTEST.vol);
   return points.flatMap((point) => {

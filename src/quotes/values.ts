@@ -54,7 +54,8 @@ function roughness(
     levels.push(...logs);
   }
   const level = Math.exp(median(levels));
-  const isOdd = reading.as === "vol" ? level < 0.01 || level > 200 : level < 0.02 || level > 2.5;
+  const isOdd =
+    reading.as === "vol" ? level < 0.01 || level > 200 || (level > 2 && level < 4) : level < 0.02 || level > 2.5;
   const mean = spreads.reduce((sum, spread) => sum + Math.min(spread, 2), 0) / spreads.length;
   return (spreads.length ? mean : 1) + (4 * impossible) / count + Number(isOdd);
 }
@@ -99,6 +100,7 @@ function settleReading(expiries: readonly Expiry[], market: Market, { quotedAs, 
     .map((reading) => ({ reading, cost: roughness(reading, samples) + handicap(reading) }))
     .sort((a, b) => a.cost - b.cost);
   if (!next || next.cost - best.cost > 0.02) return best.reading;
+  if (areTyped && [best, next].some(({ reading }) => reading.as === "price")) return { as: "price" };
   throw new VolcellError(
     best.reading.as === next.reading.as
       ? "quotes: these prices could be of calls or of puts; set optionType=call or put."
