@@ -5,9 +5,11 @@ import type { PathOptions } from "../options";
 import type { PathProblem } from "../problem";
 import { accumulatorProblem } from "./accumulator";
 import { barrierProblem, vanillaProblem } from "./barrier";
+import { basketProblem } from "./basket";
 import { lookbackProblem } from "./lookback";
+import { returnsProblem } from "./returns";
 
-export const PATH_PRODUCTS = ["vanilla", "accumulator", "barrier", "lookback"] as const;
+export const PATH_PRODUCTS = ["vanilla", "accumulator", "barrier", "lookback", "returns", "basket"] as const;
 
 /** The price's problem, or a statistic's. */
 export function pathProblem(
@@ -25,5 +27,9 @@ export function pathProblem(
       return barrierProblem(market, product, options, statistic);
     case "lookback":
       return lookbackProblem(market, product);
+    case "returns":
+      return returnsProblem(market, product);
+    case "basket":
+      return basketProblem(market, product, options);
   }
 }

@@ -1,0 +1,92 @@
+// Longstaff and Schwartz (2001): backwards through the dates, regress what holding on went on to pay on the state of
+// the paths in the money, and exercise where the payoff beats that estimate.
+import { BLOCK_PATHS, type PathMemory } from "../memory";
+import type { Basis, Range } from "./basis";
+import { LeastSquares } from "./least-squares";
+
+/** What each training path showed on one date. Single precision halves the memory, and moves only the policy. */
+export interface Snapshot {
+  /** Discounted to today. 0 where exercise is ruled out. */
+  readonly payoffs: Float32Array;
+  readonly variables: readonly Float32Array[];
+}
+
+/** The estimate of holding on, discounted to today. */
+export interface Rule {
+  readonly ranges: readonly Range[];
+  readonly coefficients: readonly number[];
+}
+
+export interface Policy {
+  /** One for each date but the last. None where too few paths were in the money: the holder then holds. */
+  readonly rules: readonly (Rule | undefined)[];
+  /** What it pays on the training paths themselves. It is biased high, as the rules have seen their future. */
+  readonly inSample: number;
+}
+
+function rangeOf(values: Float32Array, chosen: Int32Array): Range {
+  let [least, most] = [Infinity, -Infinity];
+  for (let i = 0; i < chosen.length; i++) {
+    const value = values[chosen[i]];
+    if (value < least) least = value;
+    if (value > most) most = value;
+  }
+  return [least, most];
+}
+
+function gather(out: Float64Array, values: Float32Array, chosen: Int32Array): void {
+  for (let i = 0; i < chosen.length; i++) out[i] = values[chosen[i]];
+}
+
+function inTheMoney(payoffs: Float32Array, places: Int32Array): Int32Array {
+  let count = 0;
+  for (let path = 0; path < payoffs.length; path++) {
+    places[count] = path;
+    count += Number(payoffs[path] > 0);
+  }
+  return places.subarray(0, count);
+}
+
+function exerciseWhereBetter(cash: Float32Array, payoffs: Float32Array, holding: Float64Array, chosen: Int32Array): void {
+  for (let i = 0; i < chosen.length; i++) if (payoffs[chosen[i]] > holding[i]) cash[chosen[i]] = payoffs[chosen[i]];
+}
+
+export function fitPolicy(memory: PathMemory, basis: Basis, snapshots: readonly Snapshot[]): Policy {
+  const { kernel } = memory;
+  const terms = basis.terms.length;
+  const [columns, variableRows, holding] = [memory.rows(terms + 1), memory.rows(basis.terms[0].length), memory.row()];
+  const cash = snapshots[snapshots.length - 1].payoffs.slice();
+  const places = new Int32Array(cash.length);
+
+  function fitRule({ payoffs, variables }: Snapshot): Rule | undefined {
+    const chosen = inTheMoney(payoffs, places);
+    if (chosen.length < terms) return undefined;
+    const ranges = variables.map((values) => rangeOf(values, chosen));
+    function inBlocks(visit: (block: Int32Array) => void): void {
+      for (let first = 0; first < chosen.length; first += BLOCK_PATHS) {
+        const block = chosen.subarray(first, first + BLOCK_PATHS);
+        kernel.setWidth(block.length);
+        variables.forEach((values, i) => gather(memory.view(variableRows[i]), values, block));
+        basis.evaluate(variableRows, ranges);
+        visit(block);
+      }
+    }
+    const fit = new LeastSquares(kernel, terms, chosen.length);
+    inBlocks((block) => {
+      basis.write(columns);
+      gather(memory.view(columns[terms]), cash, block);
+      // The kernel works on whole lanes, past the end of a short block.
+      if (block.length < BLOCK_PATHS) for (const column of columns) memory.view(column).fill(0, block.length);
+      fit.add(columns);
+    });
+    const coefficients = fit.solve();
+    inBlocks((block) => {
+      basis.combine(holding, coefficients);
+      exerciseWhereBetter(cash, payoffs, memory.view(holding), block);
+    });
+    return { ranges, coefficients };
+  }
+
+  const rules = snapshots.slice(0, -1).reverse().map(fitRule).reverse();
+  return { rules, inSample: cash.reduce((sum, value) => sum + value, 0) / cash.length };
+}

@@ -1,0 +1,108 @@
+// The products that may be exercised early, as the regression sees them.
+import { discount, forwardLine } from "../../../market/carry";
+import type { Market } from "../../../market/market";
+import { type Basket, basketIntrinsic } from "../../../products/basket";
+import type { American, Bermudan } from "../../../products/early-exercise";
+import { type Payoff, payoffSign } from "../../../products/vanilla";
+import { SAME_TIME } from "../../../time/clock";
+import type { Row } from "../memory";
+import { basketLevels, weighted } from "../products/sub-basket";
+import type { Simulation } from "../simulation";
+import { mergeDates, nodeAt } from "../timeline";
+
+export type Exercisable = American | Bermudan | Basket;
+
+export interface Rights {
+  /** Undefined where every node is one. */
+  readonly dates?: readonly number[];
+  /** What exercise pays today, where it is allowed. */
+  readonly today?: number;
+  readonly unbounded: boolean;
+  /** How many variables its state has, besides the model's hidden ones. */
+  readonly variables: number;
+  /** Gives a function that writes the payoff at one of these nodes, discounted to today, and gives the state. */
+  reader(simulation: Simulation, nodes: readonly number[]): (date: number, payoffs: Row) => readonly Row[];
+}
+
+// Exercise must beat the sure worth of waiting by more than rounding.
+const MARGIN = 1e-12;
+// The best or the worst depends little on the assets that lie further behind.
+const MOST_RANKS = 5;
+
+export function exerciseNodes({ dates }: Rights, times: readonly number[]): number[] {
+  return dates?.map((time) => nodeAt(times, time)) ?? [...times.keys()].slice(1);
+}
+
+function singleRights(market: Market, trade: American | Bermudan): Rights {
+  const sign = payoffSign(trade.type);
+  const american = trade.kind === "american";
+  // An American call is exercised just before a dividend's drop, and a put just after.
+  const beforeDividend = american && sign === 1;
+  const strikeAt = (date: number): number => (american ? trade.strike : trade.exercises[date].strike);
+  return {
+    dates: american ? undefined : trade.exercises.map(({ time }) => time),
+    today: american ? sign * (market.spot - trade.strike) : undefined,
+    unbounded: sign === 1,
+    variables: 1,
+    reader({ kernel, memory, times, paths }, nodes) {
+      const better = memory.row();
+      const seen = nodes.map((node) => times[node] - (beforeDividend ? 2 * SAME_TIME : 0));
+      const factors = seen.map((time) => sign * discount(market, time));
+      // Waiting is worth at least a forward struck at the next date's strike. Exercise for less is never right.
+      const gains = seen.slice(1).map((next, date) => {
+        const { slope, cash } = forwardLine(market, seen[date], next);
+        const strikes = factors[date + 1] * (cash + strikeAt(date + 1)) - factors[date] * strikeAt(date);
+        return { slope: factors[date] - factors[date + 1] * slope, cash: strikes };
+      });
+      return (date, payoffs) => {
+        const spot = paths.assets[0].spot(beforeDividend);
+        kernel.clamp(payoffs, factors[date], spot, -factors[date] * strikeAt(date), 0, Infinity);
+        if (date === gains.length) return [spot];
+        kernel.affine(better, gains[date].slope, spot, gains[date].cash);
+        kernel.isAbove(better, better, MARGIN * market.spot);
+        kernel.multiply(payoffs, payoffs, better);
+        return [spot];
+      };
+    },
+  };
+}
+
+/** A sum is regressed on itself and on all its parts but one; the best or the worst on its parts in order of rank. */
+function basketRights(market: Market, trade: Basket): Rights {
+  const { type, strike } = trade.payoff as Payoff;
+  const { on, weights, exercise = [] } = trade;
+  const sign = payoffSign(type);
+  const american = exercise === "american";
+  const beforeDividend = american && sign === 1;
+  const members = weighted(weights);
+  const variables = on === "sum" ? members.length : Math.min(members.length, MOST_RANKS);
+  return {
+    dates: american ? undefined : mergeDates(trade.expiry, exercise),
+    today: american || exercise[0] < SAME_TIME ? basketIntrinsic(trade, market.spot) : undefined,
+    unbounded: sign === 1,
+    variables,
+    reader(simulation, nodes) {
+      const { kernel, memory, times, paths } = simulation;
+      const [state, scratch] = [memory.rows(members.length), memory.row()];
+      const [ahead, behind] = on === "best" ? [kernel.maximum, kernel.minimum] : [kernel.minimum, kernel.maximum];
+      return (date, payoffs) => {
+        members.forEach((i, row) => kernel.affine(state[row], weights[i], paths.assets[i].spot(beforeDividend), 0));
+        if (on === "sum") basketLevels(simulation, paths.assets, trade, [state[0], scratch], beforeDividend);
+        for (let rank = 0; on !== "sum" && rank < variables; rank++) {
+          for (const other of state.slice(rank + 1)) {
+            behind(scratch, state[rank], other);
+            ahead(state[rank], state[rank], other);
+            memory.copy(other, scratch);
+          }
+        }
+        const factor = sign * discount(market, times[nodes[date]]);
+        kernel.clamp(payoffs, factor, state[0], -factor * strike, 0, Infinity);
+        return state.slice(0, variables);
+      };
+    },
+  };
+}
+
+export function rightsOf(market: Market, trade: Exercisable): Rights {
+  return trade.kind === "basket" ? basketRights(market, trade) : singleRights(market, trade);
+}

@@ -1,0 +1,89 @@
+// Options on several assets: on their weighted sum, their best or their worst, with barriers or with early exercise.
+import { SAME_TIME } from "../time/clock";
+import { knocks } from "./barrier";
+import type { Advanced, ProductRules } from "./rules";
+import { settle } from "./settled";
+import { isDigital, isInTheMoney, type Payoff, payoffLine } from "./vanilla";
+
+export const BASKET_STYLES = ["sum", "best", "worst"] as const;
+
+/** A barrier on a weighted sum of the assets, which may be one asset alone. A side with no barrier is infinite. */
+export interface BasketBarrier {
+  readonly weights: readonly number[];
+  readonly lower: number;
+  readonly upper: number;
+}
+
+export interface Basket {
+  readonly kind: "basket";
+  /** In years. */
+  readonly expiry: number;
+  /** Undefined for a coupon, which pays 1. */
+  readonly payoff?: Payoff;
+  /** What the payoff is on: the sum, the largest or the smallest of weight x spot, over assets whose weight is not 0. */
+  readonly on: (typeof BASKET_STYLES)[number];
+  readonly weights: readonly number[];
+  /** Each asset's spot over the market's, which is their mean. Shifts move them all in proportion. */
+  readonly mix: readonly number[];
+  /** Those not touched yet. */
+  readonly barriers: readonly BasketBarrier[];
+  /** The trade knocks once more than this many of them have been touched. */
+  readonly maxTouches: number;
+  readonly knock: "out" | "in";
+  /** When the barriers look, in years. Undefined where they always do. */
+  readonly monitoring?: readonly number[];
+  /** When it may be exercised besides expiry, in years. Today is 0. */
+  readonly exercise?: readonly number[] | "american";
+}
+
+/** What the payoff is on, where the market's spot is this. */
+export function basketLevel({ on, weights, mix }: Pick<Basket, "on" | "weights" | "mix">, spot: number): number {
+  const parts = weights.map((weight, i) => weight * mix[i] * spot).filter((_, i) => weights[i] !== 0);
+  return on === "sum" ? parts.reduce((sum, part) => sum + part, 0) : (on === "best" ? Math.max : Math.min)(...parts);
+}
+
+export function barrierLevel({ weights }: BasketBarrier, mix: readonly number[], spot: number): number {
+  return basketLevel({ on: "sum", weights, mix }, spot);
+}
+
+/** What exercise pays at this spot, barriers aside. */
+export function basketIntrinsic(trade: Basket, spot: number): number {
+  if (!trade.payoff) return 1;
+  const level = basketLevel(trade, spot);
+  const { shares, cash } = payoffLine(trade.payoff);
+  return isInTheMoney(trade.payoff, level) ? shares * level + cash : 0;
+}
+
+function advance(trade: Basket, spot: number, years: number): Advanced {
+  const { monitoring, exercise, mix } = trade;
+  const looks = !monitoring || monitoring[0] <= years + SAME_TIME;
+  const untouched = trade.barriers.filter(
+    (barrier) => !(looks && knocks({ ...barrier, time: 0 }, barrierLevel(barrier, mix, spot))),
+  );
+  const maxTouches = trade.maxTouches - (trade.barriers.length - untouched.length);
+  const toCome = monitoring?.filter((time) => time > years + SAME_TIME).map((time) => time - years);
+  const expiry = trade.expiry - years;
+  const knocked = maxTouches < 0;
+  const decided = knocked || untouched.length <= maxTouches || toCome?.length === 0 || expiry < SAME_TIME;
+  if (decided && knocked === (trade.knock === "out")) return settle([], spot, years);
+  if (expiry < SAME_TIME || (decided && !trade.payoff))
+    return settle([{ time: trade.expiry, shares: 0, cash: basketIntrinsic(trade, spot) }], spot, years);
+  const product: Basket = {
+    ...trade,
+    expiry,
+    ...(decided ? { barriers: [], maxTouches: 0, knock: "out" } : { barriers: untouched, maxTouches }),
+    monitoring: decided ? undefined : toCome,
+    exercise:
+      typeof exercise === "object"
+        ? exercise.filter((time) => time > years - SAME_TIME).map((time) => Math.max(time - years, 0))
+        : exercise,
+  };
+  return { product, paid: 0 };
+}
+
+export const basketRules: ProductRules<Basket> = {
+  notional: ({ payoff, on, weights, mix }, spot) =>
+    !payoff || isDigital(payoff.type) ? 1 : basketLevel({ on, weights: weights.map(Math.abs), mix }, spot),
+  statistics: [],
+  advance,
+};
