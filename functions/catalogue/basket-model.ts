@@ -25,19 +25,33 @@ function readCorrelation(table: Table, assets: number): number[][] {
   if (rows.length === 1 && rows[0].length === 1) {
     const [value, least] = [entry("correlation", 0, 0), -1 / (assets - 1)];
     if (value < least - 1e-12)
-      refuse("correlation", value, `${assets} assets cannot all have less than ${showNumber(least, 4)} with each other`);
+      refuse(
+        "correlation",
+        value,
+        `${assets} assets cannot all have less than ${showNumber(least, 4)} with each other`,
+      );
     return indexes.map((i) => indexes.map((j) => (i === j ? 1 : value)));
   }
   if (rows.length !== assets || rows.some((row) => row.length !== assets))
     refuse("correlation", `${rows.length} by ${rows[0].length}`, `use one number, or a ${assets} by ${assets} matrix`);
   // One triangle may be left blank.
   const matrix = indexes.map((i) =>
-    indexes.map((j) => entry(`correlation (row ${i + 1}, column ${j + 1})`, ...(isBlank(rows[i][j]) ? ([j, i] as const) : ([i, j] as const)))),
+    indexes.map((j) =>
+      entry(
+        `correlation (row ${i + 1}, column ${j + 1})`,
+        ...(isBlank(rows[i][j]) ? ([j, i] as const) : ([i, j] as const)),
+      ),
+    ),
   );
   for (const i of indexes) {
-    if (Math.abs(matrix[i][i] - 1) > ROUNDING) refuse(`correlation (row ${i + 1}, column ${i + 1})`, matrix[i][i], "the diagonal must be 1");
+    if (Math.abs(matrix[i][i] - 1) > ROUNDING)
+      refuse(`correlation (row ${i + 1}, column ${i + 1})`, matrix[i][i], "the diagonal must be 1");
     for (const j of indexes.slice(0, i).filter((j) => Math.abs(matrix[i][j] - matrix[j][i]) > ROUNDING))
-      refuse(`correlation (row ${i + 1}, column ${j + 1})`, matrix[i][j], `the matrix must be symmetric, and row ${j + 1}, column ${i + 1} has ${showNumber(matrix[j][i])}`);
+      refuse(
+        `correlation (row ${i + 1}, column ${j + 1})`,
+        matrix[i][j],
+        `the matrix must be symmetric, and row ${j + 1}, column ${i + 1} has ${showNumber(matrix[j][i])}`,
+      );
   }
   const block = cholesky(matrix);
   if (typeof block !== "number") return matrix;
@@ -51,7 +65,8 @@ function checkMember(member: Market, first: Market, name: string): void {
   if ((!isDiffusion(member) && model.kind !== "slv") || vol.kind === "none")
     refuse(name, modelLabel(member), "use flat vols, surfaces, displaced diffusions or stochastic local vols");
   if (member.origin) refuse(name, "a shifted market", "make the basket first, and shift that");
-  if (member.valuationDate !== first.valuationDate) refuse(name, "another valuation date", "use the first market's for all");
+  if (member.valuationDate !== first.valuationDate)
+    refuse(name, "another valuation date", "use the first market's for all");
   if (currency && first.currency && currency.toUpperCase() !== first.currency.toUpperCase())
     refuse(name, currency, `use one currency for all: the first market's is ${first.currency}`);
   const times = [...rate.times, ...first.rate.times, 100];
@@ -72,7 +87,8 @@ export const BASKET_MODEL_FUNCTION: FunctionSpec = {
   run(inputs) {
     const names = ["markets", ...FURTHER_MARKETS.map(({ name }) => name).filter((name) => inputs.has(name))];
     const texts = names.flatMap((name) => filledCells(inputs.table(name)));
-    if (texts.length < 2 || texts.length > MAX_BASKET_ASSETS) refuse("markets", texts.length, `use from 2 to ${MAX_BASKET_ASSETS} markets`);
+    if (texts.length < 2 || texts.length > MAX_BASKET_ASSETS)
+      refuse("markets", texts.length, `use from 2 to ${MAX_BASKET_ASSETS} markets`);
     const members = texts.map((text, i) => decodeMarket(text, `markets (number ${i + 1})`));
     members.forEach((member, i) => checkMember(member, members[0], `markets (number ${i + 1})`));
     const correlation = readCorrelation(inputs.table("correlation"), members.length);

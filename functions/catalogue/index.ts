@@ -2,6 +2,7 @@ import { PRODUCTS } from "../products/index";
 import { RISK_FUNCTIONS } from "../risk/index";
 import { ACCUMULATOR_FUNCTIONS } from "./accumulators";
 import { AMERICAN_BOUNDARY } from "./american-boundary";
+import { BASKET_MODEL_FUNCTION } from "./basket-model";
 import { MARKET_FUNCTIONS } from "./markets";
 import { MODEL_FUNCTIONS } from "./models";
 import { pricersOf, type PricerSpec } from "./pricers";
@@ -15,6 +16,7 @@ export const CATALOGUE: readonly FunctionSpec[] = [
   ...MARKET_FUNCTIONS,
   ...VOL_FUNCTIONS,
   ...MODEL_FUNCTIONS,
+  BASKET_MODEL_FUNCTION,
   ...PRICERS,
   ...ACCUMULATOR_FUNCTIONS,
   AMERICAN_BOUNDARY,

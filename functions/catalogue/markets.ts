@@ -183,7 +183,7 @@ export const MARKET_FUNCTIONS: readonly FunctionSpec[] = [
     group: "Markets",
     help: "The market moved, with no refit. Trades keep the levels and dates that the unshifted market gives them.",
     parameters: [
-      MARKET_FIELD,
+      { ...MARKET_FIELD, takesBasket: true },
       { name: "shifts", kind: "list", labels: SHIFTS, help: 'The moves, as in "spot=-5%; vol=2%; days=1".' },
     ],
     example: '=MARKET.SHIFT(MARKET.CREATE(100, 25%), "spot=-5%; vol=2%")',
@@ -221,7 +221,7 @@ export const MARKET_FUNCTIONS: readonly FunctionSpec[] = [
     name: "MARKET.DESCRIBE",
     group: "Markets",
     help: "All that a market holds, as a table.",
-    parameters: [MARKET_FIELD],
+    parameters: [{ ...MARKET_FIELD, takesBasket: true }],
     example: "=MARKET.DESCRIBE(MARKET.CREATE(100, 25%, 3%))",
     run: (inputs) => describeMarket(inputs.market()),
   },

@@ -8,7 +8,11 @@ import { VolcellError } from "../../src/text/errors";
 
 const FROM_THE_PRICE: readonly Measure[] = ["price", "error", "method", "upperBound"];
 
-export function countTradeParts(read: () => { market: Market; product: Product }, asked: Measure[] | "all", settings: Settings): number {
+export function countTradeParts(
+  read: () => { market: Market; product: Product },
+  asked: Measure[] | "all",
+  settings: Settings,
+): number {
   try {
     const { market, product } = read();
     const { method } = chooseEngine(market, product, settings);

@@ -3,6 +3,7 @@ import type { Market } from "../../src/market/market";
 import { chooseEngine } from "../../src/methods/choose";
 import { MethodRefusal } from "../../src/methods/choose";
 import type { MethodName, Settings } from "../../src/methods/engine";
+import { joinParts, type Pieces, workOutPart } from "../../src/methods/shared-work";
 import type { Product } from "../../src/products/product";
 import { allMeasuresOf, type Measure, MEASURES, priceTrade } from "../../src/risk/measures";
 import { refuse, showAlternatives, VolcellError } from "../../src/text/errors";
@@ -11,7 +12,8 @@ import type { Inputs } from "../cells/inputs";
 import type { Value } from "../cells/table";
 import { type ProductSpec, REFERENCE_FIELD } from "../products/spec";
 import { TradeReader } from "../products/trade-reader";
-import { countParts, type PricedRow, priceRows, spillRows, tradeRows, type TradeRows } from "./many-trades";
+import { countParts, type PricedRow, priceRows, spillRows, tradeRows } from "./many-trades";
+import { countTradeParts } from "./one-large-trade";
 import { readSettings, SETTINGS_FIELD } from "./settings";
 import { type Field, type FunctionSpec, MARKET_FIELD, type Split } from "./spec";
 
@@ -102,13 +104,13 @@ function priceCall(spec: ProductSpec, inputs: Inputs, settings: Settings): Value
   return asked === "all" ? names.map((name, i) => [name, cells[i]]) : [cells];
 }
 
-/** Workers share a column of trades by rows. */
-function splitByRows(spec: ProductSpec, method?: MethodName): Split {
+/** Workers share a column of trades by rows, and one large trade by its paths. */
+function splitOf(spec: ProductSpec, method?: MethodName): Split {
   return {
     count(inputs, context) {
       const settings = readSettings(inputs, context, method);
       const trades = tradeRows(inputs);
-      if (!trades) return 1;
+      if (!trades) return countTradeParts(() => readTrade(spec, inputs), readMeasures(inputs), settings);
       return countParts(trades, (trade) => {
         const { market, product } = readTrade(spec, trade);
         return chooseEngine(market, product, settings).method;
@@ -116,9 +118,15 @@ function splitByRows(spec: ProductSpec, method?: MethodName): Split {
     },
     part(inputs, context, index, count) {
       const [settings, asked] = [readSettings(inputs, context, method), readMeasures(inputs)];
-      return priceRows(tradeRows(inputs) as TradeRows, (trade) => priceRow(spec, trade, asked, settings), index, count);
+      const trades = tradeRows(inputs);
+      return trades
+        ? priceRows(trades, (trade) => priceRow(spec, trade, asked, settings), index, count)
+        : workOutPart(index, count, () => priceCall(spec, inputs, settings));
     },
-    join: (inputs, _, parts) => spillRows((parts as (PricedRow | null)[][]).flat(), readMeasures(inputs) === "all"),
+    join: (inputs, context, parts) =>
+      tradeRows(inputs)
+        ? spillRows((parts as (PricedRow | null)[][]).flat(), readMeasures(inputs) === "all")
+        : joinParts(parts as Pieces[], () => priceCall(spec, inputs, readSettings(inputs, context, method))),
   };
 }
 
@@ -133,7 +141,7 @@ export interface PricerSpec extends FunctionSpec {
 
 export function pricersOf(product: ProductSpec): PricerSpec[] {
   const parameters = [
-    { ...MARKET_FIELD, perTrade: true },
+    { ...MARKET_FIELD, perTrade: true, takesBasket: product.takesBasket },
     ...product.parameters,
     termsField(product.terms),
     MEASURES_FIELD,
@@ -150,7 +158,7 @@ export function pricersOf(product: ProductSpec): PricerSpec[] {
       parameters,
       example: `=${name}(${(method && product.examples?.[method]) ?? product.example})`,
       run: (inputs, context) => priceCall(product, inputs, readSettings(inputs, context, method)),
-      split: splitByRows(product, method),
+      split: splitOf(product, method),
     };
   });
 }

@@ -22,6 +22,8 @@ export interface Field extends Labelled, Bounds {
   readonly labels?: readonly Field[];
   /** A column of these is one trade a row. */
   readonly perTrade?: boolean;
+  /** For a market: whether it may be a basket of several. */
+  readonly takesBasket?: boolean;
 }
 
 /** The workbook's default settings: `common` for accuracy, method and sticky, then one entry for each method. */

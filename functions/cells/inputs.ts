@@ -1,3 +1,4 @@
+import { modelLabel } from "../../src/market/label";
 import type { Market } from "../../src/market/market";
 import { decodeMarket } from "../../src/market/text";
 import { refuse } from "../../src/text/errors";
@@ -79,7 +80,14 @@ export class Inputs {
   }
 
   market(name: string = "market"): Market {
-    return decodeMarket(this.cell(name), name);
+    const market = decodeMarket(this.cell(name), name);
+    return market.model.kind === "basket" && !this.field(name).takesBasket
+      ? refuse(
+          name,
+          modelLabel(market),
+          "this function is for one asset: use BASKET.PRICE, or one of the basket's markets",
+        )
+      : market;
   }
 
   /** A list's labels, read in turn. */

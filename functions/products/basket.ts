@@ -39,17 +39,24 @@ function readNumbers(inputs: Inputs, name: string, bounds: Bounds = {}): number[
 /** Sets of one weight for each asset. A range drops the zeros that end its row, so they are put back. */
 function readWeights(inputs: Inputs, name: string, { units }: Assets, bounds: Bounds): number[][] {
   const numbers = readNumbers(inputs, name, bounds);
-  const isText = inputs.table(name).flat().some((cell) => typeof cell === "string" && cell.includes(","));
-  if (isText && numbers.length % units.length !== 0) refuse(name, numbers, `use ${units.length} weights, one for each asset`);
+  const isText = inputs
+    .table(name)
+    .flat()
+    .some((cell) => typeof cell === "string" && cell.includes(","));
+  if (isText && numbers.length % units.length !== 0)
+    refuse(name, numbers, `use ${units.length} weights, one for each asset`);
   const sets = Array.from({ length: Math.ceil(numbers.length / units.length) }, (_, set) =>
     units.map((unit, i) => unit * (numbers[set * units.length + i] ?? 0)),
   );
-  return sets.some((set) => set.every((weight) => weight === 0)) ? refuse(name, numbers, "some weight must not be 0") : sets;
+  return sets.some((set) => set.every((weight) => weight === 0))
+    ? refuse(name, numbers, "some weight must not be 0")
+    : sets;
 }
 
 function readAssets({ inputs, market, spot }: TradeReader): Assets {
   if (market.model.kind !== "basket") refuse("market", modelLabel(market), "use one from MODEL.BASKET");
-  if (inputs.has("reference")) refuse("reference", inputs.cell("reference"), "give each asset's own price as the term initial");
+  if (inputs.has("reference"))
+    refuse("reference", inputs.cell("reference"), "give each asset's own price as the term initial");
   const spots = market.model.members.map((member) => (member.spot * spot) / market.spot);
   const initial = inputs.has("initial") ? readNumbers(inputs, "initial", { above: 0 }) : spots;
   if (initial.length !== spots.length) refuse("initial", initial, `use ${spots.length} prices, one for each asset`);
@@ -63,18 +70,33 @@ function readLevel(name: string, cell: Cell, on: Basket["on"], weights: readonly
   return parseProductLevel(name, cell, initial, now);
 }
 
-function watchedWeights(inputs: Inputs, assets: Assets, on: Basket["on"], weights: readonly number[]): (readonly number[])[] {
+function watchedWeights(
+  inputs: Inputs,
+  assets: Assets,
+  on: Basket["on"],
+  weights: readonly number[],
+): (readonly number[])[] {
   if (inputs.has("subBaskets")) return readWeights(inputs, "subBaskets", assets, { min: 0 });
   if (inputs.choice("barrierOn", WATCHED) === "assets")
     return assets.units.map((_, i) => assets.units.map((unit, j) => (i === j ? unit : 0)));
   if (on !== "sum" || weights.some((weight) => weight < 0))
-    refuse("barrierOn", "basket", "that is for a sum with no negative weights: use assets, with maxTouches, or subBaskets");
+    refuse(
+      "barrierOn",
+      "basket",
+      "that is for a sum with no negative weights: use assets, with maxTouches, or subBaskets",
+    );
   return [weights];
 }
 
 type Barriers = Pick<Basket, "barriers" | "maxTouches" | "knock" | "monitoring">;
 
-function readBarriers(reader: TradeReader, assets: Assets, on: Basket["on"], weights: readonly number[], expiry: number): Barriers {
+function readBarriers(
+  reader: TradeReader,
+  assets: Assets,
+  on: Basket["on"],
+  weights: readonly number[],
+  expiry: number,
+): Barriers {
   const { inputs } = reader;
   if (!["kind", "barrier", "barrierOn", "subBaskets", "monitoring", "touched"].some((name) => inputs.has(name)))
     return { barriers: [], maxTouches: 0, knock: "out" };
@@ -83,15 +105,29 @@ function readBarriers(reader: TradeReader, assets: Assets, on: Basket["on"], wei
   const watched = watchedWeights(inputs, assets, on, weights);
   const [cells, width] = [inputs.cells("barrier"), side === "double" ? 2 : 1];
   if (cells.length !== width && cells.length !== width * watched.length)
-    refuse("barrier", cells, `use ${width === 1 ? "one level" : "a lower and an upper level"} for all, or for each of the ${watched.length} barriers`);
+    refuse(
+      "barrier",
+      cells,
+      `use ${width === 1 ? "one level" : "a lower and an upper level"} for all, or for each of the ${watched.length} barriers`,
+    );
   const barriers = watched.map((own, i): BasketBarrier => {
     const from = (i * width) % cells.length;
     const levels = cells.slice(from, from + width).map((cell) => readLevel("barrier", cell, "sum", own, assets));
     if (levels[0] >= levels[1]) refuse("barrier", levels, "give the lower level first, and the upper above it");
-    return { weights: own, lower: side === "up" ? -Infinity : levels[0], upper: side === "down" ? Infinity : levels[width - 1] };
+    return {
+      weights: own,
+      lower: side === "up" ? -Infinity : levels[0],
+      upper: side === "down" ? Infinity : levels[width - 1],
+    };
   });
-  const maxTouches = parseNumber("maxTouches", inputs.cell("maxTouches"), { whole: true, min: 0, max: barriers.length - 1 });
-  const touched = new Set(inputs.has("touched") ? readNumbers(inputs, "touched", { whole: true, min: 1, max: barriers.length }) : []);
+  const maxTouches = parseNumber("maxTouches", inputs.cell("maxTouches"), {
+    whole: true,
+    min: 0,
+    max: barriers.length - 1,
+  });
+  const touched = new Set(
+    inputs.has("touched") ? readNumbers(inputs, "touched", { whole: true, min: 1, max: barriers.length }) : [],
+  );
   const continuous = !inputs.has("monitoring") || findChoice(inputs.cells("monitoring").join(), ["continuous"]);
   const dates = continuous ? undefined : reader.schedule("monitoring", 0, expiry).filter((time) => time > -SAME_TIME);
   return {
@@ -116,7 +152,11 @@ export const BASKET: ProductSpec = {
   help: "an option on the weighted sum, the best or the worst of several assets, with barriers or exercise dates",
   takesBasket: true,
   parameters: [
-    { ...TYPE_FIELD, choices: TYPES, help: "call, put, digital-call, digital-put, or coupon, which pays 1 if its barriers let it." },
+    {
+      ...TYPE_FIELD,
+      choices: TYPES,
+      help: "call, put, digital-call, digital-put, or coupon, which pays 1 if its barriers let it.",
+    },
     { ...STRIKE_FIELD, optional: true, help: 'A level, or text such as "90%" of the initial one. Blank for a coupon.' },
     EXPIRY_FIELD,
   ],
@@ -130,17 +170,61 @@ export const BASKET: ProductSpec = {
       default: "sum",
       help: "What the payoff is on: the sum, the best or the worst of weight x spot.",
     },
-    { name: "weights", kind: "table", help: "One for each asset; 0 leaves it out. By default equal shares of a sum, else 1." },
-    { name: "performance", kind: "boolean", default: false, help: "Counts each asset as 100 x its spot over its initial price." },
+    {
+      name: "weights",
+      kind: "table",
+      help: "One for each asset; 0 leaves it out. By default equal shares of a sum, else 1.",
+    },
+    {
+      name: "performance",
+      kind: "boolean",
+      default: false,
+      help: "Counts each asset as 100 x its spot over its initial price.",
+    },
     { name: "initial", kind: "table", help: "Each asset's price that percentages refer to. The spots by default." },
     BARRIER_KIND_FIELD,
-    { name: "barrier", kind: "table", alsoCalled: ["barriers"], help: "One level for all the barriers, or one each. Pairs for a double." },
-    { name: "barrierOn", kind: "choice", choices: WATCHED, default: "assets", help: "A barrier on each of the assets, or one on the basket." },
-    { name: "subBaskets", kind: "table", help: "Puts the barriers on these sums: one weight for each asset, for each sum in turn." },
-    { name: "maxTouches", kind: "number", whole: true, min: 0, default: 0, help: "How many barriers may be touched without a knock." },
-    { name: "touched", kind: "table", help: "For a running trade: the numbers of the barriers touched so far, from 1." },
-    { name: "monitoring", kind: "dates", help: "continuous (the default), or a count, daily, weekly, monthly or dates." },
-    { name: "exercise", kind: "dates", alsoCalled: ["dates", "exercise dates"], help: "european (the default), american, or a set of dates besides expiry." },
+    {
+      name: "barrier",
+      kind: "table",
+      alsoCalled: ["barriers"],
+      help: "One level for all the barriers, or one each. Pairs for a double.",
+    },
+    {
+      name: "barrierOn",
+      kind: "choice",
+      choices: WATCHED,
+      default: "assets",
+      help: "A barrier on each of the assets, or one on the basket.",
+    },
+    {
+      name: "subBaskets",
+      kind: "table",
+      help: "Puts the barriers on these sums: one weight for each asset, for each sum in turn.",
+    },
+    {
+      name: "maxTouches",
+      kind: "number",
+      whole: true,
+      min: 0,
+      default: 0,
+      help: "How many barriers may be touched without a knock.",
+    },
+    {
+      name: "touched",
+      kind: "table",
+      help: "For a running trade: the numbers of the barriers touched so far, from 1.",
+    },
+    {
+      name: "monitoring",
+      kind: "dates",
+      help: "continuous (the default), or a count, daily, weekly, monthly or dates.",
+    },
+    {
+      name: "exercise",
+      kind: "dates",
+      alsoCalled: ["dates", "exercise dates"],
+      help: "european (the default), american, or a set of dates besides expiry.",
+    },
     HOLIDAYS_FIELD,
   ],
   methods: ["mc", "lsm"],
@@ -151,7 +235,9 @@ export const BASKET: ProductSpec = {
     const assets = readAssets(reader);
     const [type, on, expiry] = [inputs.choice("type", TYPES), inputs.choice("on", BASKET_STYLES), reader.expiry()];
     const equal = assets.units.map((unit) => unit / (on === "sum" ? assets.units.length : 1));
-    const [weights, surplus] = inputs.has("weights") ? readWeights(inputs, "weights", assets, on === "sum" ? {} : { min: 0 }) : [equal];
+    const [weights, surplus] = inputs.has("weights")
+      ? readWeights(inputs, "weights", assets, on === "sum" ? {} : { min: 0 })
+      : [equal];
     if (surplus) refuse("weights", readNumbers(inputs, "weights"), `use ${equal.length} weights, one for each asset`);
     if (type === "coupon" && inputs.has("strike") && asNumber(inputs.cell("strike")) !== 0)
       refuse("strike", inputs.cell("strike"), "a coupon has none: leave it blank, or use a digital");
@@ -164,7 +250,10 @@ export const BASKET: ProductSpec = {
     return {
       kind: "basket",
       expiry,
-      payoff: type === "coupon" ? undefined : { type, strike: readLevel("strike", inputs.cell("strike"), on, weights, assets) },
+      payoff:
+        type === "coupon"
+          ? undefined
+          : { type, strike: readLevel("strike", inputs.cell("strike"), on, weights, assets) },
       on,
       weights,
       mix: assets.spots.map((spot) => spot / reader.spot),

@@ -29,7 +29,7 @@ export const AMERICAN: ProductSpec = {
   help: "a call or put that may be exercised at any time",
   parameters: [OPTION_TYPE_FIELD, STRIKE_FIELD, EXPIRY_FIELD],
   terms: [],
-  methods: ["fd", "quad"],
+  methods: ["fd", "quad", "lsm"],
   example: 'MARKET.CREATE(36, 0.2, 6%), "put", 40, "1Y"',
   read: readAmerican,
 };
@@ -71,7 +71,7 @@ export const BERMUDAN: ProductSpec = {
     },
   ],
   terms: [HOLIDAYS_FIELD],
-  methods: ["fd", "quad"],
+  methods: ["fd", "quad", "lsm"],
   example: 'MARKET.CREATE(36, 0.2, 6%), "put", 40, "1Y", 12',
   read(reader) {
     const [type, expiry] = [reader.inputs.choice("type", OPTION_TYPES), reader.expiry()];

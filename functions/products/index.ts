@@ -1,8 +1,10 @@
 import { ACCUMULATOR, DECUMULATOR } from "./accumulator";
 import { BARRIER, TOUCH } from "./barrier";
+import { BASKET } from "./basket";
 import { COMPOUND } from "./compound";
 import { AMERICAN, BERMUDAN } from "./early-exercise";
 import { LOOKBACK } from "./lookback";
+import { STRADDLES, VARIANCE } from "./returns";
 import type { ProductSpec } from "./spec";
 import { VANILLA } from "./vanilla";
 
@@ -16,4 +18,7 @@ export const PRODUCTS: readonly ProductSpec[] = [
   BERMUDAN,
   COMPOUND,
   LOOKBACK,
+  BASKET,
+  VARIANCE,
+  STRADDLES,
 ];

@@ -12,6 +12,8 @@ export interface ProductSpec {
   /** Those between `market` and `terms`. */
   readonly parameters: readonly Field[];
   readonly terms: readonly Field[];
+  /** Whether its market is a basket. */
+  readonly takesBasket?: boolean;
   /** The functions that fix a method, besides NAME.PRICE: NAME.FD, NAME.MC, NAME.LSM, QUAD.NAME. */
   readonly methods: readonly MethodName[];
   /** The arguments of an example, from the market on. */

@@ -52,6 +52,12 @@ function moveRows(vol: Vol): Rows {
 }
 
 function modelRows({ model }: Market): Rows {
+  if (model.kind === "basket") {
+    return [
+      ...model.correlation.map((row, i) => [i === 0 ? "correlation" : "", ...row]),
+      ...model.members.flatMap((member, i) => [["asset", i + 1], ...describeMarket(member)]),
+    ];
+  }
   return Object.entries(model).flatMap(([name, value]) => (typeof value === "number" ? [[name, value]] : []));
 }
 

@@ -28,6 +28,10 @@ export function modelLabel({ model, vol }: Market): string {
     }
     case "slv":
       return `SLV, vol of variance ${showNumber(model.volOfVariance, 4)}, on ${volLabel(vol)}`;
+    case "basket": {
+      const hasZeroVol = model.members.some((member) => member.vol.kind === "flat" && member.vol.vol === 0);
+      return `basket of ${model.members.length} assets${hasZeroVol ? ", with a ZERO vol (0%)" : ""}`;
+    }
     case "merton":
       return `Merton, ${showNumber(model.intensity, 4)} jumps a year, ${volLabel(vol)}`;
   }

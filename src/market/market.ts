@@ -108,12 +108,22 @@ export interface SlvParameters {
   readonly volSteps?: number;
 }
 
+export const MAX_BASKET_ASSETS = 20;
+
+/** Assets with one valuation date and the same rates, and the correlations of their Brownian motions. */
+export interface BasketParameters {
+  readonly members: readonly Market[];
+  readonly correlation: readonly (readonly number[])[];
+}
+
 /** `diffusion` follows the market's vols as they are: Black-Scholes, or local vol on a surface. */
 export type Model =
   | { readonly kind: "diffusion" }
   | { readonly kind: "displaced"; readonly beta: number }
   /** Its market has no vol of its own. */
   | ({ readonly kind: "heston" } & HestonParameters)
+  /** Its market's spot is the mean of the members', and it has their rates but no vol or dividends of its own. */
+  | ({ readonly kind: "basket" } & BasketParameters)
   /** Its market has a flat vol. */
   | ({ readonly kind: "merton" } & MertonParameters)
   /** Its market's vols are what it is calibrated to. */

@@ -1,7 +1,7 @@
 // The stored shape of a market. Released texts must keep opening: add optional fields and new kinds only.
 import * as v from "valibot";
 import { FIRST_SERIAL, LAST_SERIAL } from "../time/dates";
-import { type Market, MAX_VOL } from "./market";
+import { type Market, MAX_BASKET_ASSETS, MAX_VOL } from "./market";
 
 const number = v.pipe(v.number(), v.finite());
 const between = (min: number, max: number): v.GenericSchema<number> =>
@@ -76,6 +76,16 @@ const modelSchema = v.variant("kind", [
     xi: atLeastZero,
     rho: between(-1, 1),
   }),
+  v.pipe(
+    v.strictObject({
+      kind: v.literal("basket"),
+      members: v.pipe(v.array(v.lazy(() => marketSchema)), v.minLength(2), v.maxLength(MAX_BASKET_ASSETS)),
+      correlation: v.array(v.array(between(-1, 1))),
+    }),
+    v.check(({ members, correlation }) =>
+      [correlation, ...correlation].every(({ length }) => length === members.length),
+    ),
+  ),
   v.strictObject({ kind: v.literal("merton"), intensity: atLeastZero, logJumpMean: number, logJumpVol: atLeastZero }),
   v.strictObject({
     kind: v.literal("slv"),

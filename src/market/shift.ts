@@ -4,7 +4,7 @@ import { SAME_TIME } from "../time/clock";
 import { DAYS_A_YEAR } from "../time/dates";
 import { type Carry, type Dividend, forward } from "./carry";
 import { rollCurve, shiftCurve } from "./curve";
-import { type CarryOffset, isSurface, type Market, MAX_VOL, type Vol } from "./market";
+import { type BasketParameters, type CarryOffset, isSurface, type Market, MAX_VOL, type Vol } from "./market";
 
 export const STICKY_RULES = ["strike", "moneyness", "local-vol"] as const;
 /** What stays put when the forward moves. */
@@ -42,6 +42,7 @@ function hasSkew(market: Market): boolean {
 export function shiftMarket(market: Market, shifts: Shifts, sticky: Sticky): Market {
   const { spot = 0, vol = 0, rate = 0, dividendYield = 0, days = 0 } = shifts;
   if (!(market.spot + spot > 0)) refuse("spot", spot, "the shifted spot must stay above zero");
+  if (market.model.kind === "basket") return shiftBasket(market, market.model, shifts, sticky);
   const years = days / DAYS_A_YEAR;
   const moved: Market = {
     ...offsetCarry(roll(market, years), { spot: market.spot + spot, rate, dividendYield }),
@@ -78,6 +79,16 @@ export function shiftMarket(market: Market, shifts: Shifts, sticky: Sticky): Mar
   if (sticky === "strike") return withPin(stay(market, surface?.pinned));
   const pinned = surface?.pinned;
   return withPin(pinned && { ...pinned, spot: (pinned.spot * moved.spot) / market.spot });
+}
+
+/** Every member takes the shifts, with their spots moving in proportion. */
+function shiftBasket(market: Market, basket: BasketParameters, shifts: Shifts, sticky: Sticky): Market {
+  const { spot = 0, rate, days } = shifts;
+  const members = basket.members.map((member) =>
+    shiftMarket(member, { ...shifts, spot: (spot * member.spot) / market.spot }, sticky),
+  );
+  const own = shiftMarket({ ...market, model: { kind: "diffusion" } }, { spot, rate, days }, sticky);
+  return { ...own, model: { ...basket, kind: "basket", members } };
 }
 
 /** The market with its local vols as they would be after the spot moved, but the spot where it is. */

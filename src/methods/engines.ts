@@ -7,6 +7,7 @@ import { vanillaEngine } from "./analytic/vanilla";
 import type { Engine } from "./engine";
 import { gridEngine } from "./fd/engine";
 import { monteCarloEngine } from "./monte-carlo/engine";
+import { regressionEngine } from "./monte-carlo/lsm/engine";
 import { quadEngine } from "./quad/engine";
 import { treeEngine } from "./tree/engine";
 
@@ -21,5 +22,6 @@ export const ENGINES: readonly Engine[] = [
   quadEngine,
   gridEngine,
   monteCarloEngine,
+  regressionEngine,
   treeEngine,
 ];

@@ -1,14 +1,17 @@
 import { type Accumulator, accumulatorRules } from "./accumulator";
 import { type Barrier, barrierRules } from "./barrier";
+import { type Basket, basketRules } from "./basket";
 import { type Compound, compoundRules } from "./compound";
 import { type American, americanRules, type Bermudan, bermudanRules } from "./early-exercise";
 import { type Lookback, lookbackRules } from "./lookback";
+import { type Returns, returnsRules } from "./returns";
 import type { ProductRules } from "./rules";
 import { type Settled, settledRules } from "./settled";
 import { type Vanilla, vanillaRules } from "./vanilla";
 
 /** A trade that has been checked and resolved to times in years. Plain data. */
-export type Product = Settled | Vanilla | Accumulator | Barrier | American | Bermudan | Compound | Lookback;
+export type Product =
+  Settled | Vanilla | Accumulator | Barrier | American | Bermudan | Compound | Lookback | Returns | Basket;
 
 export type ProductKind = Product["kind"];
 export type ProductOf<Kind extends ProductKind> = Extract<Product, { kind: Kind }>;
@@ -22,6 +25,8 @@ const RULES: { readonly [Kind in ProductKind]: ProductRules<ProductOf<Kind>> } =
   bermudan: bermudanRules,
   compound: compoundRules,
   lookback: lookbackRules,
+  returns: returnsRules,
+  basket: basketRules,
 };
 
 export function rulesOf(product: Product): ProductRules<Product> {

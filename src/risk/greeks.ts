@@ -15,10 +15,12 @@ const DEFAULT_BUMPS: Bumps = { spot: 1e-3, vol: 1e-3, rate: 1e-4 };
 
 /** A market that holds its local vols has no implied vols left to stick to. */
 export function effectiveSticky(market: Market, settings: Settings): Sticky {
-  return market.held ? "local-vol" : settings.sticky;
+  const assets = market.model.kind === "basket" ? market.model.members : [market];
+  return assets.some(({ held }) => held) ? "local-vol" : settings.sticky;
 }
 
 function lowestVol({ vol, model }: Market): number {
+  if (model.kind === "basket") return Math.min(...model.members.map(lowestVol));
   if (model.kind === "heston") return Math.sqrt(Math.min(model.v0, model.theta));
   if (vol.kind === "flat") return vol.vol;
   return vol.kind === "term" ? Math.min(...vol.vols) + (vol.shift ?? 0) : Infinity;

@@ -11,7 +11,7 @@ import { type Greek, GREEKS, greeksOf } from "./greeks";
 
 /** What `all` spills, in order. Later measures never join this list, so that no spill grows. */
 export const ALL_MEASURES = ["price", "error", ...GREEKS, ...STATISTICS, "method"] as const;
-export const MEASURES = [...ALL_MEASURES] as const;
+export const MEASURES = [...ALL_MEASURES, "upperBound"] as const;
 export type Measure = (typeof MEASURES)[number];
 
 function isStatistic(measure: Measure): measure is Statistic {
@@ -56,6 +56,8 @@ export function priceTrade(market: Market, booked: Product, settings: Settings):
   function measure(name: Measure): number | string {
     if (name === "price") return valuation.price();
     if (name === "error") return valuation.error();
+    // Other methods' errors go either way, and are estimated directly.
+    if (name === "upperBound") return valuation.upperBound?.() ?? valuation.price() + 3 * valuation.error();
     if (name === "method") return valuation.describe();
     return isStatistic(name) ? statistic(name) : greeks()[name satisfies Greek]();
   }

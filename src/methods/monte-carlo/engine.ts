@@ -1,4 +1,5 @@
 import { defineEngine } from "../engine";
+import { declinesMarket } from "./models/index";
 import { MONTE_CARLO_OPTIONS } from "./options";
 import { PATH_PRODUCTS, pathProblem } from "./products/index";
 import { valueOnPaths } from "./valuation";
@@ -7,7 +8,8 @@ export const monteCarloEngine = defineEngine({
   method: "mc",
   products: PATH_PRODUCTS,
   options: MONTE_CARLO_OPTIONS,
-  declines: ({ model }) => (model.kind === "slv" ? "paths do not follow this model" : undefined),
+  declines: (market, product) =>
+    product.kind === "basket" && product.exercise ? "it may be exercised early" : declinesMarket(market, product),
   value: (market, product, request) =>
     valueOnPaths(
       "Monte Carlo",

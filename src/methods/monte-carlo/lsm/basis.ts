@@ -33,11 +33,20 @@ export function termsOf(variables: number, { degree, crossTerms = true }: BasisC
   for (let variable = 0; variable < variables; variable++) {
     terms = terms.flatMap((term) => {
       const used = term.reduce((sum, power) => sum + power, 0);
-      const most = variable === 0 && degree === undefined ? USUAL_DEGREES[0] : used > 0 && !crossTerms ? 0 : Math.max(total - used, 0);
+      const most =
+        variable === 0 && degree === undefined
+          ? USUAL_DEGREES[0]
+          : used > 0 && !crossTerms
+            ? 0
+            : Math.max(total - used, 0);
       return Array.from({ length: most + 1 }, (_, power) => [...term, power]);
     });
     if (terms.length > MOST_TERMS)
-      refuse("degree", total, `with ${variables} variables that makes over ${MOST_TERMS} terms: lower it, or use crossTerms=false`);
+      refuse(
+        "degree",
+        total,
+        `with ${variables} variables that makes over ${MOST_TERMS} terms: lower it, or use crossTerms=false`,
+      );
   }
   return terms;
 }
@@ -55,7 +64,9 @@ export class Basis {
     private readonly family: Family = "chebyshev",
   ) {
     this.polynomials = terms[0].map((_, variable) => memory.rows(1 + Math.max(...terms.map((term) => term[variable]))));
-    this.factors = terms.map((term) => term.flatMap((power, variable) => (power > 0 ? [this.polynomials[variable][power]] : [])));
+    this.factors = terms.map((term) =>
+      term.flatMap((power, variable) => (power > 0 ? [this.polynomials[variable][power]] : [])),
+    );
     [this.scaled, this.product] = memory.rows(2);
   }
 
@@ -90,12 +101,14 @@ export class Basis {
   combine(out: Row, coefficients: readonly number[]): void {
     const { kernel } = this.memory;
     kernel.fill(out, coefficients[0]);
-    for (let term = 1; term < coefficients.length; term++) kernel.combine(out, 1, out, coefficients[term], this.rowOf(term), 0);
+    for (let term = 1; term < coefficients.length; term++)
+      kernel.combine(out, 1, out, coefficients[term], this.rowOf(term), 0);
   }
 
   private rowOf(term: number): Row {
     const factors = this.factors[term];
-    for (let i = 1; i < factors.length; i++) this.memory.kernel.multiply(this.product, i === 1 ? factors[0] : this.product, factors[i]);
+    for (let i = 1; i < factors.length; i++)
+      this.memory.kernel.multiply(this.product, i === 1 ? factors[0] : this.product, factors[i]);
     return factors.length === 1 ? factors[0] : this.product;
   }
 }

@@ -16,7 +16,12 @@ interface Chance {
 }
 
 /** The gap between the bound and the policy's price, with its standard error. */
-export function dualityGap(simulation: Simulation, holder: Holder, outerPaths: number, innerPaths: number): { mean: number; error: number } {
+export function dualityGap(
+  simulation: Simulation,
+  holder: Holder,
+  outerPaths: number,
+  innerPaths: number,
+): { mean: number; error: number } {
   const { memory } = simulation;
   const last = holder.nodes[holder.nodes.length - 1];
   const gaps: number[] = [];
@@ -24,7 +29,14 @@ export function dualityGap(simulation: Simulation, holder: Holder, outerPaths: n
 
   function holding(origin: Origin): number {
     let sum = 0;
-    simulation.run(++stream, 0, innerPaths, holder, () => (sum += memory.sum(holder.finish(), simulation.width)), origin);
+    simulation.run(
+      ++stream,
+      0,
+      innerPaths,
+      holder,
+      () => (sum += memory.sum(holder.finish(), simulation.width)),
+      origin,
+    );
     return sum / innerPaths;
   }
 
@@ -35,7 +47,13 @@ export function dualityGap(simulation: Simulation, holder: Holder, outerPaths: n
       if (node === last || !holder.decide(node)) return;
       const exercises = memory.view(holder.exercises);
       memory.view(holder.payoffs, width).forEach((payoff, path) => {
-        if (payoff > 0) chances.push({ path, payoff, exercises: exercises[path] === 1, origin: { node, state: simulation.stateOf(path) } });
+        if (payoff > 0)
+          chances.push({
+            path,
+            payoff,
+            exercises: exercises[path] === 1,
+            origin: { node, state: simulation.stateOf(path) },
+          });
       });
     };
     simulation.run(OUTER_STREAM, first, first + width, { observe }, () => undefined);

@@ -43,7 +43,12 @@ interface ExerciseProblem extends PathProblem {
   payoff(simulation: Simulation): Holder;
 }
 
-function exerciseProblem(market: Market, trade: Exercisable, options: OptionsOf<typeof LSM_OPTIONS>, accuracy: Accuracy): ExerciseProblem {
+function exerciseProblem(
+  market: Market,
+  trade: Exercisable,
+  options: OptionsOf<typeof LSM_OPTIONS>,
+  accuracy: Accuracy,
+): ExerciseProblem {
   const rights = rightsOf(market, trade);
   const variables = rights.variables + Number(market.model.kind === "heston" || market.model.kind === "slv");
   const terms = termsOf(variables, options).length;
@@ -71,9 +76,14 @@ function gapOf({ problem, model, plan, options }: Setup, accuracy: Accuracy): { 
   const simulation = new Simulation(model, finest.timeline, options);
   const holder = (problem as ExerciseProblem).payoff(simulation);
   // About half of the dates are in the money, and nested paths have half of the steps left.
-  const secondsAnOuterPath = secondsFor({ ...plan, runs: [finest] }, problem, model, 1e6) * 1e-6 * BLOCK_PATHS * (holder.nodes.length / 4);
+  const secondsAnOuterPath =
+    secondsFor({ ...plan, runs: [finest] }, problem, model, 1e6) * 1e-6 * BLOCK_PATHS * (holder.nodes.length / 4);
   if (LEAST_OUTER_PATHS * secondsAnOuterPath > MOST_BOUND_SECONDS)
-    refuse("measures", "upperBound", `its nested paths would take too long over ${holder.nodes.length} dates: use fewer dates or timeSteps`);
+    refuse(
+      "measures",
+      "upperBound",
+      `its nested paths would take too long over ${holder.nodes.length} dates: use fewer dates or timeSteps`,
+    );
   const blocks = BOUND_SECONDS[accuracy] / secondsAnOuterPath;
   const innerBlocks = Math.min(2 ** Math.max(Math.floor(Math.log2(blocks / 128)), 0), MOST_INNER_BLOCKS);
   const outerPaths = Math.min(Math.max(Math.floor(blocks / innerBlocks), LEAST_OUTER_PATHS), MOST_OUTER_PATHS);
@@ -89,7 +99,8 @@ export const regressionEngine = defineEngine({
     trade.kind === "basket" && !trade.exercise ? "it has no exercise dates" : declinesMarket(market, trade),
   value(market, product, request) {
     const { options, accuracy } = request;
-    const problemOf = (moved: Market, trade: Exercisable): PathProblem => exerciseProblem(moved, trade, options, accuracy);
+    const problemOf = (moved: Market, trade: Exercisable): PathProblem =>
+      exerciseProblem(moved, trade, options, accuracy);
     const valuation = valueOnPaths("Longstaff-Schwartz", market, product, problemOf, request);
     return {
       ...valuation,

@@ -98,7 +98,8 @@ export class Holder implements PathPayoff {
       variables: variables.map(() => new Float32Array(paths)),
     }));
     let next = 0;
-    const keep = (row: Row, store: Float32Array): void => store.set(simulation.memory.view(row, simulation.width), next);
+    const keep = (row: Row, store: Float32Array): void =>
+      store.set(simulation.memory.view(row, simulation.width), next);
     const observe = (step: number): void => {
       const date = this.dates.get(step);
       if (date === undefined) return;

@@ -14,7 +14,9 @@ export class LeastSquares {
     terms: number,
     samples: number,
   ) {
-    this.triangle = Array.from({ length: terms }, (_, k) => new Float64Array(terms + 1).fill(RIDGE * Math.sqrt(samples), k, k + 1));
+    this.triangle = Array.from({ length: terms }, (_, k) =>
+      new Float64Array(terms + 1).fill(RIDGE * Math.sqrt(samples), k, k + 1),
+    );
   }
 
   /** Takes the terms' rows and then the targets', and spoils them. */

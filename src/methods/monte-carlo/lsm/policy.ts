@@ -47,7 +47,12 @@ function inTheMoney(payoffs: Float32Array, places: Int32Array): Int32Array {
   return places.subarray(0, count);
 }
 
-function exerciseWhereBetter(cash: Float32Array, payoffs: Float32Array, holding: Float64Array, chosen: Int32Array): void {
+function exerciseWhereBetter(
+  cash: Float32Array,
+  payoffs: Float32Array,
+  holding: Float64Array,
+  chosen: Int32Array,
+): void {
   for (let i = 0; i < chosen.length; i++) if (payoffs[chosen[i]] > holding[i]) cash[chosen[i]] = payoffs[chosen[i]];
 }
 

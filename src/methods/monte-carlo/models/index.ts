@@ -1,8 +1,10 @@
 import { modelLabel } from "../../../market/label";
 import { isSurface, type Market } from "../../../market/market";
+import type { Product } from "../../../products/product";
 import { refuse, showAlternatives } from "../../../text/errors";
 import type { PathModel } from "../model";
 import type { PathOptions, Scheme } from "../options";
+import { basketModel } from "./basket";
 import { exactModel, keepsDisplacement } from "./exact";
 import { hestonModel } from "./heston";
 import { localVolModel } from "./local-vol";
@@ -26,6 +28,15 @@ function diffusionModel(market: Market, options: PathOptions, bumped: boolean): 
   return localVolModel(market, scheme ?? (displaced ? "milstein" : "log-milstein"), localVol, bumped);
 }
 
+/** Why paths cannot follow this market for this product, if they cannot. */
+export function declinesMarket({ model }: Market, { kind }: Product): string | undefined {
+  const assets = model.kind === "basket" ? model.members.map((member) => member.model) : [model];
+  if (assets.some(({ kind }) => kind === "slv")) return "paths do not follow this model";
+  return (model.kind === "basket") === (kind === "basket")
+    ? undefined
+    : "a basket trade and a basket market go together";
+}
+
 /** `bumped` is for a Greek's small move of a market that has passed the checks on its local vols. */
 export function pathModel(market: Market, options: PathOptions, bumped: boolean = false): PathModel {
   const { model } = market;
@@ -39,6 +50,11 @@ export function pathModel(market: Market, options: PathOptions, bumped: boolean 
     case "merton":
       requireScheme(market, options, LOG_SCHEMES);
       return mertonModel(market, model);
+    case "basket":
+      return basketModel(
+        model.members.map((member) => pathModel(member, options, bumped)),
+        model.correlation,
+      );
     case "slv":
       throw new Error("Stochastic local vol has no path model");
   }

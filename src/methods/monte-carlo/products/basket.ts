@@ -18,10 +18,18 @@ function barrierCorrelation({ barriers, mix }: Basket, assets: Correlation): num
   const holdings = barriers.map(({ weights }) => weights.map((weight, i) => weight * mix[i]));
   const covariance = (a: readonly number[], b: readonly number[]): number =>
     weighted(a).reduce((sum, i) => sum + a[i] * b.reduce((inner, held, j) => inner + held * assets[i][j], 0), 0);
-  return holdings.map((a) => holdings.map((b) => covariance(a, b) / Math.sqrt(covariance(a, a) * covariance(b, b)) || 0));
+  return holdings.map((a) =>
+    holdings.map((b) => covariance(a, b) / Math.sqrt(covariance(a, a) * covariance(b, b)) || 0),
+  );
 }
 
-function basketPayoff(simulation: Simulation, market: Market, trade: Basket, monitoring: Monitoring, options: PathOptions): PathPayoff {
+function basketPayoff(
+  simulation: Simulation,
+  market: Market,
+  trade: Basket,
+  monitoring: Monitoring,
+  options: PathOptions,
+): PathPayoff {
   const { kernel, memory, paths } = simulation;
   const { correlation } = market.model as BasketParameters;
   const { barriers, payoff, maxTouches } = trade;
@@ -32,7 +40,11 @@ function basketPayoff(simulation: Simulation, market: Market, trade: Basket, mon
     const sum = another === undefined ? undefined : new SubBasket(simulation, paths.assets, weights, correlation);
     if (sum) sums.push(sum);
     const unit = sum ? 1 : weights[only];
-    const corridors = (trade.monitoring ?? [trade.expiry]).map((time) => ({ time, lower: lower / unit, upper: upper / unit }));
+    const corridors = (trade.monitoring ?? [trade.expiry]).map((time) => ({
+      time,
+      lower: lower / unit,
+      upper: upper / unit,
+    }));
     return new Watch(simulation, sum ?? paths.assets[only], monitoring, corridors);
   });
   const survival =
@@ -42,7 +54,11 @@ function basketPayoff(simulation: Simulation, market: Market, trade: Basket, mon
   const trigger = options.correction === "bridge-sampled" ? new Trigger(simulation) : undefined;
 
   function take(chances: readonly (Row | undefined)[], certain: boolean): void {
-    if (chances.some((chance) => chance !== undefined)) survival.take(chances.map((chance) => chance ?? inside), certain);
+    if (chances.some((chance) => chance !== undefined))
+      survival.take(
+        chances.map((chance) => chance ?? inside),
+        certain,
+      );
   }
 
   return {
@@ -54,8 +70,14 @@ function basketPayoff(simulation: Simulation, market: Market, trade: Basket, mon
     },
     observe(step) {
       for (const sum of sums) sum.update();
-      take(watches.map((watch) => watch.during(step)), false);
-      take(watches.map((watch) => watch.after(step)), true);
+      take(
+        watches.map((watch) => watch.during(step)),
+        false,
+      );
+      take(
+        watches.map((watch) => watch.after(step)),
+        true,
+      );
     },
     finish() {
       if (payoff) {
@@ -78,16 +100,26 @@ export function basketProblem(market: Market, trade: Basket, options: PathOption
   const monitoring = monitoringOf(!trade.monitoring, trade.monitoring ?? [expiry], options);
   const bridges = barriers.length > 0 && monitoring.looks === "bridge";
   const bounds = bridges && barriers.length > 1 && isCopula(options);
-  if (bounds && trade.maxTouches > 0) refuse("correction", options.correction, "its bounds are for maxTouches=0: use bridge or abast");
+  if (bounds && trade.maxTouches > 0)
+    refuse("correction", options.correction, "its bounds are for maxTouches=0: use bridge or abast");
   const watched = barriers.reduce((sum, { weights }) => sum + weighted(weights).length, 0);
   const nearest = barriers.map((barrier) => {
     const level = barrierLevel(barrier, mix, market.spot);
     return Math.min(Math.abs(1 - barrier.lower / level), Math.abs(barrier.upper / level - 1));
   });
-  const smooth = (!payoff || !isDigital(payoff.type)) && (barriers.length === 0 || (bridges && options.correction !== "bridge-sampled"));
+  const smooth =
+    (!payoff || !isDigital(payoff.type)) &&
+    (barriers.length === 0 || (bridges && options.correction !== "bridge-sampled"));
   return {
     dates: mergeDates(expiry, monitoring.dates),
-    between: barriers.length === 0 ? undefined : bounds ? "plain" : bridges && watched > 1 ? "first-order" : monitoring.between,
+    between:
+      barriers.length === 0
+        ? undefined
+        : bounds
+          ? "plain"
+          : bridges && watched > 1
+            ? "first-order"
+            : monitoring.between,
     smooth: smooth ? "always" : undefined,
     barriers: { distance: market.spot * Math.min(...nearest), time: trade.monitoring?.[0] ?? 0 },
     unbounded: payoff?.type === "call",

@@ -16,7 +16,11 @@ export interface JointSurvival {
  * default lies between independent touches and those that come together, by Kendall's tau of the barriers that are in
  * danger: it is exact at correlations of 0 and of 1, and its bias otherwise falls with the step.
  */
-export function noneTouched({ kernel, memory }: Stage, correlation: Correlation, correction: PathOptions["correction"]): JointSurvival {
+export function noneTouched(
+  { kernel, memory }: Stage,
+  correlation: Correlation,
+  correction: PathOptions["correction"],
+): JointSurvival {
   const [alive, joint, least, together, pairs] = memory.rows(5);
   const dangers = memory.rows(correlation.length);
   const taus = correlation.map((row) => row.map((rho) => Math.asin(Math.min(Math.max(rho, 0), 1)) / (Math.PI / 2)));

@@ -89,7 +89,13 @@ export class SubBasket implements Series {
   }
 
   private readLevel(out: Row, beforeDividend: boolean): void {
-    basketLevels(this.stage, this.assets, { on: "sum", weights: this.weights }, [this.sums, this.scratch], beforeDividend);
+    basketLevels(
+      this.stage,
+      this.assets,
+      { on: "sum", weights: this.weights },
+      [this.sums, this.scratch],
+      beforeDividend,
+    );
     this.stage.kernel.logarithm(out, this.sums);
   }
 }
