@@ -2,5 +2,6 @@ import type { Suite } from "../suite";
 import { accumulatorSuite } from "./accumulator";
 import { calibrationSuite } from "./calibration";
 import { hostsSuite } from "./hosts";
+import { riskSuite } from "./risk";
 
-export const SUITES: readonly Suite[] = [accumulatorSuite, calibrationSuite, hostsSuite];
+export const SUITES: readonly Suite[] = [accumulatorSuite, calibrationSuite, hostsSuite, riskSuite];

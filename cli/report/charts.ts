@@ -1,6 +1,6 @@
 // The report's charts, drawn to SVG here so that the page needs no script.
 import * as Plot from "@observablehq/plot";
-import { parseHTML } from "linkedom";
+import { parseHTML } from "linkedom/worker";
 import type { Scenarios } from "./report";
 
 const SIZE = { width: 500, height: 250, marginLeft: 58, marginBottom: 38, marginTop: 24 };
@@ -25,7 +25,7 @@ function pointsOf({ spotShifts, volShifts, pnl }: Scenarios): Point[] {
 
 function draw(label: string, options: Plot.PlotOptions): string {
   const { document } = parseHTML("<html><body></body></html>");
-  const svg = Plot.plot({ ...SIZE, style: "font-size:11px", ariaLabel: label, document, ...options });
+  const svg = Plot.plot({ ...SIZE, ariaLabel: label, document, ...options });
   svg.setAttribute("role", "img");
   return svg.outerHTML;
 }
@@ -54,7 +54,7 @@ export function heatMap(scenarios: Scenarios): string {
     padding: 0.03,
     x: { type: "band", label: "Spot move, %", tickFormat: signed, tickSize: 0 },
     y: { type: "band", label: "Vol move, points", tickFormat: signed, reverse: true, tickSize: 0 },
-    color: { type: "linear", domain: [-largest, 0, largest], range: [LOSS, "#f6f7f8", GAIN] },
+    color: { type: "linear", domain: [-largest, 0, largest], range: ["#e57f77", "#f6f7f8", "#74abd8"] },
     marks: [
       Plot.cell(points, { ...place, fill: "pnl" }),
       Plot.text(points, { ...place, text: ({ pnl }: Point) => compact(pnl), fontSize: 10, fill: "#10161c" }),

@@ -106,7 +106,8 @@ function tradesHtml({ trades, columns, measures }: Report): string {
       !(measure === "gamma" && measures.includes("cashGamma")) &&
       !(measure === "delta" && measures.includes("cashDelta")),
   );
-  const classOf = (row: Row): string => (isFailed(row) ? "error" : row.status === "live" ? "" : "over");
+  const classOf = (row: Row): string =>
+    isFailed(row) ? "error" : row.status !== "live" && row.price === 0 ? "over" : "";
   return `<h2>Trades</h2>
 <p>Each times its quantity. The error is the estimated numerical error of the value, not model risk.</p>
 ${tableHtml(["id", "book", "underlying", "product", "expiry", "quantity", "status", "currency", ...values, ...carried], trades, classOf)}`;

@@ -8,7 +8,7 @@ interface Style {
 
 const STYLES: Readonly<Partial<Record<ReportMeasure, Style>>> = {
   price: { title: "Value", decimals: 2 },
-  error: { title: "± Error", decimals: 2 },
+  error: { title: "Error", decimals: 2 },
   delta: { title: "Delta", decimals: 2 },
   gamma: { title: "Gamma", decimals: 4 },
   vega: { title: "Vega", decimals: 2 },

@@ -18,6 +18,7 @@ tr { break-inside: avoid; }
 .sum td { font-weight: 700; background: #eef2f6; }
 .urgent td { background: #fff5dc; }
 .over td { color: #6b7785; }
+svg { font-size: 11px; }
 figure { margin: 0; break-inside: avoid; }
 figure div { display: flex; flex-wrap: wrap; gap: 8px 36px; }
 @page { size: A4 landscape; margin: 12mm; }

@@ -1,6 +1,6 @@
 import type { FunctionSpec } from "../catalogue/spec";
 import { RISK_LADDER } from "./ladder";
-import { RISK_CONVERGENCE } from "./one-trade";
+import { RISK_CONVERGENCE, RISK_GRID } from "./one-trade";
 import { RISK_EXPLAIN, RISK_REPORT } from "./report";
 import { RISK_VEGA } from "./vega";
 
@@ -10,4 +10,5 @@ export const RISK_FUNCTIONS: readonly FunctionSpec[] = [
   RISK_VEGA,
   RISK_EXPLAIN,
   RISK_CONVERGENCE,
+  RISK_GRID,
 ];

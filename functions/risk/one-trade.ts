@@ -1,6 +1,7 @@
 // The RISK functions that look closely at one trade.
 import { convergenceTrials, runTrial, type Trial } from "../../src/risk/convergence";
 import type { Position } from "../../src/risk/desk-measures";
+import { priceTrade } from "../../src/risk/measures";
 import { refuse } from "../../src/text/errors";
 import type { Cell, Table } from "../../src/text/values";
 import { SETTINGS_FIELD } from "../catalogue/settings";
@@ -68,5 +69,21 @@ export const RISK_CONVERGENCE: FunctionSpec = {
     count: (inputs, context) => Math.ceil(convergenceTrials(readOnePosition(inputs, context)).length / 8) || 1,
     part: convergencePart,
     join: (_, __, parts) => convergenceTable(parts),
+  },
+};
+
+export const RISK_GRID: FunctionSpec = {
+  name: "RISK.GRID",
+  group: "Risk",
+  help: "The finite-difference grid that prices a trade, as rows of (kind, value): each node's spot, each step's time, and the trade's levels.",
+  parameters: PARAMETERS,
+  example: `=RISK.GRID(${EXAMPLE_TRADE}, ${EXAMPLE_MARKET}, "spaceSteps=20; timeSteps=10")`,
+  run(inputs, context) {
+    const { market, product, settings } = readOnePosition(inputs, context);
+    const { valuation } = priceTrade(market, product, { ...settings, method: "fd" });
+    const { spots, times, levels } =
+      valuation.grid?.() ?? refuse("trade", valuation.describe(), "it is priced with no grid to show");
+    const rows = (kind: string, values: ArrayLike<number>): Cell[][] => Array.from(values, (value) => [kind, value]);
+    return [["kind", "value"], ...rows("spot", spots), ...rows("time", times), ...rows("level", levels)];
   },
 };

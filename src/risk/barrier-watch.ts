@@ -69,5 +69,6 @@ export function knockJump(
     const trade = priceTrade(shiftMarket(market, shifts, effectiveSticky(market, settings)), booked, settings);
     return { value: trade.measure("price") + trade.paid, delta: trade.measure("delta") };
   });
-  return { value: knocked.value - alive.value, delta: knocked.delta - alive.delta };
+  // At a continuous barrier the value has already come to what knocking gives.
+  return { value: barrier.time === 0 ? 0 : knocked.value - alive.value, delta: knocked.delta - alive.delta };
 }

@@ -2,12 +2,7 @@ import { type Carry, discount, forwardLine } from "../../../market/carry";
 import { type Accumulator, asDelivery } from "../../../products/accumulator";
 import type { Statistic } from "../../../products/rules";
 import { valueDeliveries } from "../../analytic/certain";
-
-/** A value that is `slope` x spot + `cash`. */
-export interface Line {
-  readonly slope: number;
-  readonly cash: number;
-}
+import type { Line } from "../problem";
 
 /** What the recursion adds up: money for the price, or else a statistic. */
 export interface Ledger {

@@ -4,8 +4,8 @@ import type { Carry } from "../../../market/carry";
 import { type Accumulator, knockOutShares } from "../../../products/accumulator";
 import { CapStates } from "../../../products/accumulator-states";
 import type { Statistic } from "../../../products/rules";
-import type { GridProblem, LiveLayers, Space } from "../problem";
-import { ledgerOf, type Line } from "./accumulator-ledger";
+import type { GridProblem, Line, LiveLayers, Space } from "../problem";
+import { ledgerOf } from "./accumulator-ledger";
 
 const STRIKE_WEIGHT = 0.25;
 

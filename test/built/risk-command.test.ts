@@ -1,0 +1,111 @@
+import { spawn, spawnSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import ExcelJS from "exceljs";
+import Papa from "papaparse";
+import { launchBrowser, ROOT } from "../support/browser";
+import { evaluate } from "../support/formulas";
+
+const CLI = path.join(ROOT, "dist/cli/volcell.js");
+const folder = fs.mkdtempSync(path.join(os.tmpdir(), "volcell-risk-"));
+const file = (name: string) => path.join(folder, name);
+const market = evaluate('MARKET.CREATE(100, 0.2, 0.03, , "2026-03-16", , "name=<i>Acme; currency=USD")');
+const HOSTILE = ["=1+1", "@sum", "<b>x</b><script>document.title='run'</script>", "007"];
+const put = (id: string, strike = 95) =>
+  `"${id}",<i>acme,VANILLA,-10,put,${strike},2026-09-16,${id === "007" ? "+x" : "Zoë"}`;
+const PRICE = -10 * evaluate('VANILLA.PRICE(market, "put", 95, "2026-09-16")', { market });
+
+function argumentsFor(out: string, rows: string[]) {
+  fs.writeFileSync(
+    file("trades.csv"),
+    ["id,underlying,product,quantity,type,strike,expiry,trader", ...rows].join("\n"),
+  );
+  fs.writeFileSync(file("markets.txt"), `\ufeff${market}\r\n`);
+  return [CLI, "risk", file("trades.csv"), "--markets", file("markets.txt"), "--out", file(out)];
+}
+const risk = (out: string, rows = HOSTILE.map((id) => put(id))) =>
+  spawnSync(process.execPath, argumentsFor(out, rows), { encoding: "utf8" });
+
+afterAll(() => fs.rmSync(folder, { recursive: true }));
+
+test("the CSV has one header and a row a trade, and no text that a spreadsheet would run", () => {
+  expect(risk("report.csv").status).toBe(0);
+  const rows = Papa.parse<any>(fs.readFileSync(file("report.csv"), "utf8"), {
+    header: true,
+    skipEmptyLines: true,
+  }).data;
+  expect(rows.map(({ id }) => id)).toEqual(["'=1+1", "'@sum", HOSTILE[2], "007"]);
+  expect(rows.map(({ price, trader }) => [Number(price), trader])).toEqual(
+    ["Zoë", "Zoë", "Zoë", "'+x"].map((trader) => [PRICE, trader]),
+  );
+});
+
+test("the xlsx has numbers, dates and texts as such, under a frozen header", async () => {
+  expect(risk("report.xlsx").status).toBe(0);
+  const workbook = await new ExcelJS.Workbook().xlsx.readFile(file("report.xlsx"));
+  const sheet = workbook.getWorksheet("Trades")!;
+  const cell = (row: number, name: string) => sheet.getCell(row, (sheet.getRow(1).values as any[]).indexOf(name));
+  expect(HOSTILE.map((_, i) => cell(i + 2, "id").value)).toEqual(HOSTILE);
+  expect([cell(2, "price").value, cell(2, "price").numFmt, cell(2, "expiry").value]).toEqual([
+    PRICE,
+    "#,##0.00",
+    new Date("2026-09-16"),
+  ]);
+  expect(sheet.views[0]).toMatchObject({ state: "frozen", ySplit: 1 });
+  expect(workbook.getWorksheet("Totals")!.getCell("C2").value).toBe(4 * PRICE);
+});
+
+test("the page shows users' text as text, draws its charts, and asks for no other file", async () => {
+  expect(risk("report.html").status).toBe(0);
+  const browser = await launchBrowser();
+  try {
+    const page = await browser.newPage();
+    const requests: string[] = [];
+    page.on("request", (request) => requests.push(request.url()));
+    await page.setContent(fs.readFileSync(file("report.html"), "utf8"));
+    for (const id of HOSTILE) expect(await page.getByRole("cell", { name: id, exact: true }).count()).toBe(1);
+    expect(await page.locator("h2").allTextContents()).toEqual([
+      "Totals",
+      "Near a barrier",
+      "Spot and vol scenarios",
+      "Trades",
+      "Markets",
+    ]);
+    expect([await page.locator("svg").count(), await page.locator("b, i, script").count(), requests]).toEqual([
+      2,
+      0,
+      [],
+    ]);
+  } finally {
+    await browser.close();
+  }
+});
+
+test("a failed trade is reported, the rest are written, and the exit code says so", () => {
+  const { status, stderr } = risk("report.json", [put("good"), put("bad", -5)]);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/^bad: strike/)]);
+  const { trades, totals } = JSON.parse(fs.readFileSync(file("report.json"), "utf8"));
+  expect(trades.map(({ price }) => price)).toEqual([PRICE, null]);
+  expect(totals[0].note).toMatch(/lacks 1/);
+});
+
+test("a run that is stopped or refused leaves the earlier report whole", async () => {
+  fs.writeFileSync(file("kept.html"), "earlier");
+  const slow = Array.from({ length: 5000 }, (_, i) => put(`T${i}`).replace("VANILLA", "AMERICAN.FD"));
+  const child = spawn(process.execPath, argumentsFor("kept.html", slow));
+  setTimeout(() => child.kill("SIGINT"), 1000);
+  expect(await new Promise((resolve) => child.on("exit", (_, signal) => resolve(signal)))).toBe("SIGINT");
+  expect(risk("kept.html", []).status).toBe(1);
+  expect(fs.readFileSync(file("kept.html"), "utf8")).toBe("earlier");
+  expect(risk("missing/report.csv").stderr).toMatch(/^--out:.*cannot be written/);
+  expect(risk("report.pdf").stderr).toMatch(/^--out:.*\.html/);
+});
+
+test("the example book prices whole", () => {
+  const args = [CLI, "risk", "examples/book.csv", "--markets", "examples/markets.txt", "--out", file("book.csv")];
+  expect(spawnSync(process.execPath, args, { cwd: ROOT, encoding: "utf8" })).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/40 trades, 0 failed/),
+  });
+});
