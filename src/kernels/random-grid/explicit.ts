@@ -1,6 +1,6 @@
 // The explicit steps. A row's neighbours past the ends of its column are other columns' values, which get a weight of zero.
 import { add, LANE_BYTES, Lanes, larger, mul, splat, sub } from "../lanes/simd";
-import { column, end, first, rows, stencil, STENCIL_BYTES, variances } from "./plane";
+import { column, columns, rows, stencil, STENCIL_BYTES, variances } from "./plane";
 
 /** The weighted differences from the value at `at` to those `step` bytes below and above. */
 // @inline
@@ -32,7 +32,7 @@ export function cross(source: usize, out: usize, scale: f64): void {
   const below = rows + 3 * bytes;
   const above = below + bytes;
   const slopes = above + bytes;
-  for (let j = first; j < end; j++) {
+  for (let j: usize = 0; j < columns; j++) {
     writeSlopes(source, j);
     const weight = crossWeight(j, scale);
     for (let k: usize = 0, i = j * bytes; k < bytes; k += LANE_BYTES, i += LANE_BYTES) {
@@ -47,7 +47,7 @@ export function crossTransposed(source: usize, out: usize, spare: usize, scale: 
   const bytes = column;
   const below = rows + 3 * bytes;
   const above = below + bytes;
-  for (let j = first; j < end; j++) {
+  for (let j: usize = 0; j < columns; j++) {
     const weight = crossWeight(j, scale);
     for (let k: usize = 0, i = j * bytes; k < bytes; k += LANE_BYTES, i += LANE_BYTES) {
       const gained = add(
@@ -58,10 +58,10 @@ export function crossTransposed(source: usize, out: usize, spare: usize, scale: 
       store<Lanes>(spare + i, mul(weight, sub(gained, lost)));
     }
   }
-  for (let j = first; j < end; j++) {
+  for (let j: usize = 0; j < columns; j++) {
     const weights = stencil + j * STENCIL_BYTES;
-    const fromBelow = splat(j > first ? load<f64>(weights - STENCIL_BYTES, 24) : 0);
-    const fromAbove = splat(j + 1 < end ? load<f64>(weights + STENCIL_BYTES, 16) : 0);
+    const fromBelow = splat(j > 0 ? load<f64>(weights - STENCIL_BYTES, 24) : 0);
+    const fromAbove = splat(j + 1 < columns ? load<f64>(weights + STENCIL_BYTES, 16) : 0);
     const own = splat(load<f64>(weights, 16) + load<f64>(weights, 24));
     for (let i = j * bytes, stop = i + bytes; i < stop; i += LANE_BYTES) {
       const gained = add(
@@ -84,7 +84,7 @@ function applyWhole(source: usize, out: usize, dt: f64, drift: f64, scale: f64, 
   const above = below + bytes;
   const slopes = above + bytes;
   const step = splat(dt);
-  for (let j = first; j < end; j++) {
+  for (let j: usize = 0; j < columns; j++) {
     writeSlopes(source, j);
     const weights = stencil + j * STENCIL_BYTES;
     const variance = load<f64>(variances + j * 8);
@@ -114,7 +114,7 @@ export function correct(change: usize, out: usize, dt: f64, drift: f64, scale: f
 /** out += `weight` x source */
 export function addTo(out: usize, source: usize, weight: f64): void {
   const weights = splat(weight);
-  for (let i = first * column, stop = end * column; i < stop; i += LANE_BYTES)
+  for (let i: usize = 0, stop = columns * column; i < stop; i += LANE_BYTES)
     store<Lanes>(out + i, add(load<Lanes>(out + i), mul(weights, load<Lanes>(source + i))));
 }
 
@@ -126,7 +126,7 @@ export function exercise(values: usize, pushes: usize, dt: f64, slope: f64, cash
   const bytes = column;
   const step = splat(dt);
   const perYear = splat(1 / dt);
-  for (let j = first; j < end; j++) {
+  for (let j: usize = 0; j < columns; j++) {
     const payoff = splat(slope * load<f64>(stencil + j * STENCIL_BYTES, 32) + cash);
     for (let i = j * bytes, stop = i + bytes; i < stop; i += LANE_BYTES) {
       const free = sub(load<Lanes>(values + i), mul(step, load<Lanes>(pushes + i)));

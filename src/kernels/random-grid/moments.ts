@@ -1,6 +1,6 @@
 // What calibration needs of a plane of probabilities: sums down each column.
 import { add, LANE_BYTES, Lanes, larger, mul, splat, sub } from "../lanes/simd";
-import { column, end, first, rows, stencil, STENCIL_BYTES, variances } from "./plane";
+import { column, columns, rows, stencil, STENCIL_BYTES, variances } from "./plane";
 import { leastVariance } from "./solves";
 
 // Correlation makes some probabilities negative. The mean of z then stays within this factor of the positive ones' mean.
@@ -14,7 +14,7 @@ export function conditionalMeans(plane: usize, drift: f64, masses: usize, means:
   const levels = rows;
   const sums = rows + 9 * bytes;
   const zero = splat(0);
-  for (let j = first; j < end; j++) {
+  for (let j: usize = 0; j < columns; j++) {
     const variance = splat(load<f64>(variances + j * 8));
     const least = splat(leastVariance(stencil + j * STENCIL_BYTES, drift));
     // Even and odd rows are summed apart in both builds, so that they round alike.

@@ -8,9 +8,7 @@ export const STENCIL_BYTES: usize = 40;
 
 /** One column, which has an even number of rows. */
 export let column: usize = 0;
-/** The columns in use: from `first` up to, but not including, `end`. */
-export let first: usize = 0;
-export let end: usize = 0;
+export let columns: usize = 0;
 export let stencil: usize = 0;
 /** For each column: the spot's variance a year where z is 1. */
 export let variances: usize = 0;
@@ -20,21 +18,18 @@ export let variances: usize = 0;
  */
 export let rows: usize = 0;
 
-export function configure(rowCount: usize, stencilAt: usize, variancesAt: usize, rowsAt: usize): void {
+export function configure(rowCount: usize, columnCount: usize, stencilAt: usize, variancesAt: usize, rowsAt: usize): void {
   column = rowCount * 8;
+  columns = columnCount;
   stencil = stencilAt;
   variances = variancesAt;
   rows = rowsAt;
 }
 
-export function useColumns(from: usize, to: usize): void {
-  first = from;
-  end = to;
-}
-
-/** Copies a plane into one array of `count` spots for each row. */
-export function toRows(plane: usize, out: usize, count: usize): void {
+/** Copies a plane into one array of spots for each row. */
+export function toRows(plane: usize, out: usize): void {
   const stride = column;
+  const count = columns;
   for (let k: usize = 0; k < stride; k += 16, out += count * 16) {
     for (let j = out, from = plane + k, stop = out + count * 8; j < stop; j += 8, from += stride) {
       store<f64>(j, load<f64>(from));
@@ -43,8 +38,9 @@ export function toRows(plane: usize, out: usize, count: usize): void {
   }
 }
 
-export function fromRows(source: usize, plane: usize, count: usize): void {
+export function fromRows(source: usize, plane: usize): void {
   const stride = column;
+  const count = columns;
   for (let k: usize = 0; k < stride; k += 16, source += count * 16) {
     for (let j = source, to = plane + k, stop = source + count * 8; j < stop; j += 8, to += stride) {
       store<f64>(to, load<f64>(j));

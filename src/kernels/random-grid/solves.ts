@@ -1,6 +1,6 @@
 // The implicit steps: (1 - dt Dx)^-1 along the spot and (1 - dt Dz)^-1 along z, and their transposes.
 import { add, div, LANE_BYTES, Lanes, larger, mul, splat, sub } from "../lanes/simd";
-import { column, end, first, LIFT, rows, stencil, STENCIL_BYTES, variances } from "./plane";
+import { column, columns, LIFT, rows, stencil, STENCIL_BYTES, variances } from "./plane";
 
 /** Planes of dt x the rates at which the spot moves down and up, and of 1 / pivot. Each has a zero column either side. */
 let downs: usize = 0;
@@ -29,7 +29,7 @@ export function factorSpot(dt: f64, drift: f64, positive: bool): void {
   const downAt = downs;
   const upAt = ups;
   const inverseAt = inverses;
-  for (let j = first; j < end; j++) {
+  for (let j: usize = 0; j < columns; j++) {
     const weights = stencil + j * STENCIL_BYTES;
     const move = dt * drift * load<f64>(weights, 32);
     const lowest = positive && load<f64>(weights) === 0 ? 0 : -Infinity;
@@ -58,13 +58,12 @@ export function solveSpot(source: usize, out: usize, transposed: bool): void {
   const inverseAt = inverses;
   const before = transposed ? ups - bytes : downs;
   const after = transposed ? downs + bytes : ups;
-  const from = <isize>(first * bytes);
-  const to = <isize>(end * bytes);
-  for (let i = from; i < to; i += LANE_BYTES) {
+  const to = <isize>(columns * bytes);
+  for (let i: isize = 0; i < to; i += LANE_BYTES) {
     const carried = mul(load<Lanes>(before + i), load<Lanes>(out + i - bytes));
     store<Lanes>(out + i, mul(load<Lanes>(inverseAt + i), add(add(load<Lanes>(source + i), lift), carried)));
   }
-  for (let i = to - <isize>(bytes + LANE_BYTES); i >= from; i -= LANE_BYTES) {
+  for (let i = to - <isize>(bytes + LANE_BYTES); i >= 0; i -= LANE_BYTES) {
     const weight = mul(load<Lanes>(inverseAt + i), load<Lanes>(after + i));
     store<Lanes>(out + i, add(load<Lanes>(out + i), mul(weight, load<Lanes>(out + i + bytes))));
   }
@@ -120,7 +119,7 @@ function solveColumns(start: usize, bytes: usize, factors: usize, four: bool): v
 export function solveVariance(plane: usize): void {
   const bytes = column;
   const factors = rows + 6 * bytes;
-  let j = first;
-  for (; j + 4 <= end; j += 4) solveColumns(plane + j * bytes, bytes, factors, true);
-  for (; j < end; j++) solveColumns(plane + j * bytes, bytes, factors, false);
+  let j: usize = 0;
+  for (; j + 4 <= columns; j += 4) solveColumns(plane + j * bytes, bytes, factors, true);
+  for (; j < columns; j++) solveColumns(plane + j * bytes, bytes, factors, false);
 }

@@ -1,0 +1,35 @@
+import { isStochasticVol } from "../../models/stochastic-vol";
+import { refuse } from "../../text/errors";
+import { defineEngine } from "../engine";
+import { GRID_OPTIONS } from "../fd/engine";
+import { GRID_PRODUCTS, gridProblem } from "../fd/products/index";
+import type { OptionSpecs } from "../options";
+import { TwoFactorFamily } from "./family";
+import { SCHEMES } from "./schemes";
+import { canRefine, defaultScheme, valueOnTwoFactors } from "./valuation";
+
+export const SIZE_OPTIONS = {
+  timeSteps: GRID_OPTIONS.timeSteps,
+  spaceSteps: GRID_OPTIONS.spaceSteps,
+  volSteps: { kind: "number", whole: true, min: 3, max: 5000, help: "Steps in the variance, under Heston and SLV." },
+} as const satisfies OptionSpecs;
+
+export const twoFactorEngine = defineEngine({
+  method: "fd",
+  products: GRID_PRODUCTS,
+  options: {
+    ...SIZE_OPTIONS,
+    grid: GRID_OPTIONS.grid,
+    scheme: { kind: "choice", choices: SCHEMES, aliases: { hv: "hundsdorfer-verwer" }, help: GRID_OPTIONS.scheme.help },
+  },
+  declines: (market) => (isStochasticVol(market) ? undefined : "this grid is for Heston and stochastic local vol"),
+  suitsAuto: (market, product) =>
+    product.kind !== "accumulator" ||
+    canRefine(new TwoFactorFamily(market, gridProblem(market, product), defaultScheme(market))),
+  value(market, product, request) {
+    const { scheme = "lod" } = request.options;
+    if (market.model.kind === "slv" && scheme !== "lod")
+      refuse("scheme", scheme, "stochastic local vol is calibrated and priced by lod");
+    return valueOnTwoFactors(market, product, request);
+  },
+});

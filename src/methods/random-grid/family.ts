@@ -1,0 +1,95 @@
+// One trade on ever finer two-factor grids, each solved when first needed.
+import type { Market } from "../../market/market";
+import { interpolate, type Jet } from "../../math/interpolation";
+import { type StochasticVol, stochasticVolOf } from "../../models/stochastic-vol";
+import { refuse, showNumber } from "../../text/errors";
+import { expectWork } from "../budget";
+import type { GridName } from "../fd/mesh";
+import { type GridProblem, legsOf } from "../fd/problem";
+import { type Profile, profileOf, sumOf } from "../fd/profile";
+import { LEVELS } from "../fd/refinement";
+import type { Aim } from "./calibrate";
+import { extrapolated } from "./extrapolation";
+import { type Sizes, TwoFactorLayout } from "./layout";
+import { spotVariancesOn } from "./leverage";
+import type { SchemeName } from "./schemes";
+import { type PricingGrid, rollBack } from "./stepper";
+import { MOST_SECONDS, sweepSeconds } from "./work";
+
+/** Today's value on the grid of each level. */
+export type Profiles = (level: number) => Profile;
+
+export function horizonOf({ times }: GridProblem): number {
+  return times[times.length - 1];
+}
+
+export class TwoFactorFamily {
+  readonly model: StochasticVol;
+  /** One for each leg of the problem. */
+  readonly layouts: readonly TwoFactorLayout[];
+
+  constructor(
+    private readonly market: Market,
+    private readonly problem: GridProblem,
+    readonly scheme: SchemeName,
+    grid?: GridName,
+  ) {
+    this.model = stochasticVolOf(market, horizonOf(problem));
+    this.layouts = legsOf(problem).map((leg) => new TwoFactorLayout(market, this.model, leg, grid));
+  }
+
+  private secondsFor(sizesOf: (layout: TwoFactorLayout) => Sizes): number {
+    const legs = legsOf(this.problem);
+    return this.layouts.reduce((sum, layout, i) => sum + sweepSeconds(this.model, this.scheme, legs[i], sizesOf(layout)), 0);
+  }
+
+  seconds(level: number): number {
+    return this.secondsFor((layout) => layout.size(level));
+  }
+
+  private solve(market: Market, model: StochasticVol, leg: GridProblem, grid: PricingGrid, aim: Aim): Profile {
+    const isDiscrete = aim === "options" && this.scheme === "lod";
+    const variances = spotVariancesOn(market, model, grid, aim);
+    const sweep = { grid, factor: model.factor, variances, scheme: this.scheme, splitsDividends: isDiscrete };
+    const solution = rollBack(market, leg, sweep);
+    // A calibration to options starts on the two nodes around the spot, so the price must too.
+    return isDiscrete && !model.meanVariance
+      ? (spot) => interpolate(solution.nodes, solution.values, spot, 2)
+      : profileOf(leg, solution);
+  }
+
+  /** For this trade, or on the same grids for a bumped market or another problem. */
+  profiles(aim: Aim, market: Market = this.market, problem: GridProblem = this.problem): Profiles {
+    const model = market === this.market ? this.model : stochasticVolOf(market, horizonOf(this.problem), true);
+    const legs = legsOf(problem);
+    const times = legs.map((leg, i) => this.layouts[i].timeFor(market, model, leg));
+    const solved: Profile[] = [];
+    return (level) => {
+      if (!solved[level]) expectWork(this.seconds(level), "accuracy");
+      return (solved[level] ??= sumOf(
+        legs.map((leg, i) => this.solve(market, model, leg, this.layouts[i].grid(level, times[i]), aim)),
+      ));
+    };
+  }
+
+  /** Extrapolated from this rung of the levels and those below. */
+  jetAt(rung: number, profiles: Profiles, spot: number): Jet {
+    const finest = profiles(LEVELS[rung])(spot);
+    if (finest.exercised || profiles(LEVELS[rung - 1])(spot).exercised) return finest;
+    const part = (name: keyof Jet): number => extrapolated(this.scheme, rung, (level) => profiles(level)(spot)[name]);
+    return { value: part("value"), slope: part("slope"), curvature: part("curvature") };
+  }
+
+  /** On one grid of exactly these sizes. */
+  sized(sizes: Sizes, aim: Aim): Profile {
+    const seconds = this.secondsFor(() => sizes);
+    const labels = "timeSteps, spaceSteps, volSteps";
+    if (seconds > MOST_SECONDS) {
+      const cause = seconds < Infinity ? `is ${showNumber(seconds / MOST_SECONDS, 2)} times the work limit` : "does not fit in memory";
+      refuse(labels, [sizes.timeSteps, sizes.spaceSteps, sizes.volSteps], `for this trade that grid ${cause}: lower them`);
+    }
+    expectWork(seconds, labels);
+    const legs = legsOf(this.problem);
+    return sumOf(legs.map((leg, i) => this.solve(this.market, this.model, leg, this.layouts[i].sized(sizes), aim)));
+  }
+}

@@ -1,0 +1,90 @@
+// One problem's two-factor grids: the one-factor grid's spots and times, with levels of the variance factor.
+import type { Market } from "../../market/market";
+import type { StochasticVol } from "../../models/stochastic-vol";
+import { extentOf } from "../fd/extent";
+import { Layout } from "../fd/layout";
+import type { GridName } from "../fd/mesh";
+import type { GridProblem } from "../fd/problem";
+import type { Grid } from "../fd/stepper";
+import type { TimeGrid } from "../fd/time-grid";
+import { extendedTo, straddling } from "./spot-mesh";
+import type { PricingGrid } from "./stepper";
+import { VarianceMesh } from "./variance-mesh";
+
+export interface Sizes {
+  readonly timeSteps: number;
+  readonly spaceSteps: number;
+  readonly volSteps: number;
+}
+
+/** A size that is left out beside a given one is that of this level. */
+const SIZED_LEVEL = 6;
+
+export function isSized({ timeSteps, spaceSteps, volSteps }: Partial<Sizes>): boolean {
+  return (timeSteps ?? spaceSteps ?? volSteps) !== undefined;
+}
+
+export class TwoFactorLayout {
+  private readonly problem: GridProblem;
+  private readonly spotLayout: Layout;
+  private readonly mesh: VarianceMesh;
+
+  constructor(
+    private readonly market: Market,
+    private readonly model: StochasticVol,
+    problem: GridProblem,
+    grid?: GridName,
+  ) {
+    // At high variances the spot gets far past a knock-out between fixings, and calibration needs every spot.
+    this.problem = { ...problem, endsAbove: undefined, endsBelow: undefined };
+    this.spotLayout = new Layout(market, model.outline, this.problem, { grid, scheme: "tr-bdf2" });
+    this.mesh = new VarianceMesh(model.factor);
+  }
+
+  size(level: number): Sizes {
+    return { ...this.spotLayout.size(level), volSteps: this.mesh.cells * level };
+  }
+
+  /** The trade's own sizes, else the model's, else fine ones. The model's timeSteps give way to a trade with more dates. */
+  completed(given: Partial<Sizes>, fromModel: Partial<Sizes> = {}): Sizes {
+    const usual = this.size(SIZED_LEVEL);
+    const modelSteps = fromModel.timeSteps && Math.max(fromModel.timeSteps, this.spotLayout.grid(1).stops.length);
+    return {
+      timeSteps: given.timeSteps ?? modelSteps ?? usual.timeSteps,
+      spaceSteps: given.spaceSteps ?? fromModel.spaceSteps ?? usual.spaceSteps,
+      volSteps: usual.volSteps && (given.volSteps ?? fromModel.volSteps ?? usual.volSteps),
+    };
+  }
+
+  /** The time grid for a bumped market, or for the trade a day on. */
+  timeFor(market: Market, model: StochasticVol, problem: GridProblem): TimeGrid {
+    return this.spotLayout.timeFor(market, model.outline, problem);
+  }
+
+  grid(level: number, time?: TimeGrid): PricingGrid {
+    const grid = this.spotLayout.grid(level, time);
+    return this.withLevels(grid, this.mesh.cells * level, grid.nodes);
+  }
+
+  /** The grid on which both backward pricing and simulation take these sizes. */
+  sized({ timeSteps, spaceSteps, volSteps }: Sizes): PricingGrid {
+    const grid = this.spotLayout.sized(spaceSteps, timeSteps);
+    const levels = this.problem.focuses.map(({ level }) => level);
+    const slid = new WeakMap<Float64Array, Float64Array>();
+    return this.withLevels(grid, volSteps, (corridor) => {
+      const nodes = grid.nodes(corridor);
+      if (!slid.has(nodes)) slid.set(nodes, straddling(nodes, levels));
+      return slid.get(nodes) as Float64Array;
+    });
+  }
+
+  private withLevels({ stops, steps }: TimeGrid, volSteps: number, within: Grid["nodes"]): PricingGrid {
+    const { market, model, problem } = this;
+    let nodes = within(problem.walls?.corridors[0]);
+    if (problem.walls) {
+      const { low, high } = extentOf(market, model.outline, { ...problem, walls: undefined });
+      nodes = extendedTo(nodes, low, high);
+    }
+    return { stops, steps, nodes, within, levels: this.mesh.levels(volSteps) };
+  }
+}

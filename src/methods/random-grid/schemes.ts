@@ -1,0 +1,75 @@
+// One step back on the two-factor grid.
+//
+// `lod` is Andreasen and Huge's (38): first order in time, and with no correlation a matrix of probabilities.
+// `hundsdorfer-verwer` is second order. At its weight 1 - sqrt(1/2) it is TR-BDF2 along each axis, so that it damps the
+// jumps that every fixing leaves, as Craig and Sneyd's scheme does not.
+import { implicitDrift, type Planes, type Step } from "./plane";
+
+export const SCHEMES = ["hundsdorfer-verwer", "lod"] as const;
+export type SchemeName = (typeof SCHEMES)[number];
+
+/** What acts on a layer during a step, besides the model. */
+export interface Forcing {
+  /** The plane of rates at which exercise holds the values up. */
+  readonly pushes?: Float64Array;
+  /** The columns that are walls, and their value at the step's earlier end. */
+  readonly walls?: { readonly columns: readonly number[]; readonly value: number };
+}
+
+/** Factorises for one step, once the spot's variances are set, and gives a function that steps a layer. */
+export type Scheme = (
+  planes: Planes,
+  step: Step,
+  spares: readonly Float64Array[],
+) => (layer: Float64Array, forcing: Forcing) => void;
+
+function fillColumns(plane: Float64Array, rows: number, columns: readonly number[], value: number): void {
+  for (const j of columns) plane.fill(value, j * rows, (j + 1) * rows);
+}
+
+const lod: Scheme = (planes, step, spares) => {
+  const { kernel } = planes;
+  const scale = 0.5 * step.dt * planes.useFactorOf(step);
+  const spare = spares[0].byteOffset;
+  kernel.factorSpot(step.dt, implicitDrift(step), true);
+  kernel.factorVariance(step.dt, false);
+  return (layer, { pushes, walls }) => {
+    const values = layer.byteOffset;
+    if (pushes) kernel.addTo(values, pushes.byteOffset, step.dt);
+    if (walls) fillColumns(layer, planes.rows, walls.columns, walls.value);
+    if (scale === 0) kernel.solveSpot(values, values, false);
+    else {
+      kernel.cross(values, spare, scale);
+      kernel.solveSpot(spare, spare, false);
+      kernel.cross(spare, values, scale);
+    }
+    kernel.solveVariance(values);
+  };
+};
+
+const IMPLICIT_SHARE = 1 - Math.SQRT1_2;
+
+/** With P = (1 - w dt Dx)(1 - w dt Dz): P a = dt D V, P b = dt D V - a + dt D a / 2, and the step adds a + b. */
+const hundsdorferVerwer: Scheme = (planes, step, spares) => {
+  const { kernel, rows } = planes;
+  const { dt } = step;
+  const [scale, drift] = [planes.useFactorOf(step), step.growth / dt];
+  const [sum, change] = [spares[0].byteOffset, spares[1].byteOffset];
+  kernel.factorSpot(IMPLICIT_SHARE * dt, drift, false);
+  kernel.factorVariance(IMPLICIT_SHARE * dt, false);
+  function addSolution(values: number): void {
+    kernel.solveSpot(sum, change, false);
+    kernel.solveVariance(change);
+    kernel.addTo(values, change, 1);
+  }
+  return (layer, { pushes, walls }) => {
+    kernel.predict(layer.byteOffset, sum, dt, drift, scale);
+    if (pushes) kernel.addTo(sum, pushes.byteOffset, dt);
+    if (walls) for (const j of walls.columns) fillColumns(spares[0], rows, [j], walls.value - layer[j * rows]);
+    addSolution(layer.byteOffset);
+    kernel.correct(change, sum, dt / 2, drift, scale);
+    addSolution(layer.byteOffset);
+  };
+};
+
+export const SCHEME_STEPS: Readonly<Record<SchemeName, Scheme>> = { lod, "hundsdorfer-verwer": hundsdorferVerwer };
