@@ -18,8 +18,9 @@ export type Aim = "options" | "local-vols";
 export interface Calibration {
   /** For each step in turn, the spot's variance a year at each node where z is 1. */
   readonly variances: Float64Array;
-  /** The chance of each node at the last stop. */
+  /** The chance of each node at the last stop, and the mean of z there. */
   readonly masses: Float64Array;
+  readonly means: Float64Array;
 }
 
 const LEAST_MEAN = 1e-3;
@@ -85,5 +86,5 @@ export function calibrate(market: Market, { factor, outline }: StochasticVol, gr
       measure(current, 0);
     }
   });
-  return { variances: result, masses: masses.slice() };
+  return { variances: result, masses: masses.slice(), means: means.map((mean) => Math.max(mean, LEAST_MEAN)) };
 }

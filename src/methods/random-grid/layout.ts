@@ -24,6 +24,17 @@ export function isSized({ timeSteps, spaceSteps, volSteps }: Partial<Sizes>): bo
   return (timeSteps ?? spaceSteps ?? volSteps) !== undefined;
 }
 
+/** A problem that only stops at these times, for grids on which no trade is priced backwards. */
+export function datesOnly({ spot }: Market, times: readonly number[]): GridProblem {
+  return {
+    times,
+    focuses: [{ level: spot, years: times[times.length - 1] / 2, weight: 1.5 }],
+    layerCount: 1,
+    apply: () => ({ first: 0, count: 1 }),
+    result: (_, [values]) => values,
+  };
+}
+
 export class TwoFactorLayout {
   private readonly problem: GridProblem;
   private readonly spotLayout: Layout;
