@@ -6,6 +6,7 @@ import { BASKET_MODEL_FUNCTION } from "./basket-model";
 import { MARKET_FUNCTIONS } from "./markets";
 import { MODEL_FUNCTIONS } from "./models";
 import { pricersOf, type PricerSpec } from "./pricers";
+import { SLV_FUNCTIONS } from "./slv";
 import type { FunctionSpec } from "./spec";
 import { VOL_FUNCTIONS } from "./vols";
 
@@ -16,6 +17,7 @@ export const CATALOGUE: readonly FunctionSpec[] = [
   ...MARKET_FUNCTIONS,
   ...VOL_FUNCTIONS,
   ...MODEL_FUNCTIONS,
+  ...SLV_FUNCTIONS,
   BASKET_MODEL_FUNCTION,
   ...PRICERS,
   ...ACCUMULATOR_FUNCTIONS,

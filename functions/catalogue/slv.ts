@@ -21,14 +21,25 @@ function makeSlv(inputs: Inputs): Market {
   if (market.model.kind !== "diffusion" && market.model.kind !== "slv")
     refuse("market", modelLabel(market), "MODEL.SLV needs one with a flat vol, a term structure or a surface");
   if (market.vol.kind === "none") refuseMissingVol();
-  const [meanReversion, volOfVariance, power, correlation] = ["meanReversion", "volOfVariance", "power", "correlation"].map((name) => inputs.number(name));
+  const [meanReversion, volOfVariance, power, correlation] = [
+    "meanReversion",
+    "volOfVariance",
+    "power",
+    "correlation",
+  ].map((name) => inputs.number(name));
   const settings = inputs.list("settings");
   const sizes = SIZE_FIELDS.filter(({ name }) => settings.has(name)).map(({ name }) => [name, settings.number(name)]);
-  return { ...market, model: { kind: "slv", meanReversion, volOfVariance, power, correlation, ...Object.fromEntries(sizes) } };
+  return {
+    ...market,
+    model: { kind: "slv", meanReversion, volOfVariance, power, correlation, ...Object.fromEntries(sizes) },
+  };
 }
 
 function leverages(market: Market, time: number): VolCurve {
-  const [localVol, mean] = [localVols({ ...market, model: { kind: "diffusion" } }, time), conditionalFactor(market, time)];
+  const [localVol, mean] = [
+    localVols({ ...market, model: { kind: "diffusion" } }, time),
+    conditionalFactor(market, time),
+  ];
   return (spot) => {
     const vol = localVol(spot);
     return vol && vol / Math.sqrt(mean(spot));
@@ -44,7 +55,15 @@ export const SLV_FUNCTIONS: readonly FunctionSpec[] = [
       MARKET_FIELD,
       { name: "meanReversion", kind: "number", min: 0, max: 100, help: "The speed at which z returns to 1, per year." },
       { name: "volOfVariance", kind: "number", min: 0, max: 20, help: "The vol of z. With 0 the model is local vol." },
-      { name: "power", kind: "number", min: 0, max: 3, optional: true, default: 0.5, help: "0.5 is Heston's root, and 1 is lognormal." },
+      {
+        name: "power",
+        kind: "number",
+        min: 0,
+        max: 3,
+        optional: true,
+        default: 0.5,
+        help: "0.5 is Heston's root, and 1 is lognormal.",
+      },
       { name: "correlation", kind: "number", min: -1, max: 1, optional: true, default: 0, help: "Of the spot with z." },
       {
         name: "settings",

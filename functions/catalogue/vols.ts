@@ -21,7 +21,11 @@ import { VOL_SOLVE } from "./vol-solve";
 
 const MAX_TABLE_CELLS = 100_000;
 
-const TIMES_FIELD: Field = { name: "times", kind: "table", help: "Years, tenors or dates, in a row or a column." };
+export const TIMES_FIELD: Field = {
+  name: "times",
+  kind: "table",
+  help: "Years, tenors or dates, in a row or a column.",
+};
 
 const EXAMPLE_QUOTES = '{"expiry",90,100,110;"6M",0.24,0.21,0.195;"1Y",0.235,0.212,0.198}';
 const EXAMPLE_MARKET = `MARKET.CREATE(100, ${EXAMPLE_QUOTES}, 3%)`;
@@ -38,7 +42,7 @@ function readLine(inputs: Inputs, name: string): { cells: Cell[]; isColumn: bool
 }
 
 /** Times run down and levels across, unless they were given the other way round. Vols that prices cannot tell are blank. */
-function volTable(inputs: Inputs, name: string, volsAt: (market: Market, time: number) => VolCurve): Table {
+export function volTable(inputs: Inputs, name: string, volsAt: (market: Market, time: number) => VolCurve): Table {
   const market = inputs.market();
   const [levels, times] = [readLine(inputs, name), readLine(inputs, "times")];
   if (levels.cells.length * times.cells.length > MAX_TABLE_CELLS)

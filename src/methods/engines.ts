@@ -10,6 +10,7 @@ import { monteCarloEngine } from "./monte-carlo/engine";
 import { regressionEngine } from "./monte-carlo/lsm/engine";
 import { quadEngine } from "./quad/engine";
 import { treeEngine } from "./tree/engine";
+import { twoFactorEngine } from "./random-grid/engine";
 
 /** Fastest first: `auto` takes the first that can price the trade. */
 export const ENGINES: readonly Engine[] = [
@@ -21,6 +22,7 @@ export const ENGINES: readonly Engine[] = [
   mertonEngine,
   quadEngine,
   gridEngine,
+  twoFactorEngine,
   monteCarloEngine,
   regressionEngine,
   treeEngine,

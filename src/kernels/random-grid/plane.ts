@@ -18,7 +18,13 @@ export let variances: usize = 0;
  */
 export let rows: usize = 0;
 
-export function configure(rowCount: usize, columnCount: usize, stencilAt: usize, variancesAt: usize, rowsAt: usize): void {
+export function configure(
+  rowCount: usize,
+  columnCount: usize,
+  stencilAt: usize,
+  variancesAt: usize,
+  rowsAt: usize,
+): void {
   column = rowCount * 8;
   columns = columnCount;
   stencil = stencilAt;

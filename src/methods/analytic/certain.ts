@@ -90,14 +90,19 @@ function outcome(market: Market, product: ProductOf<(typeof PRODUCTS)[number]>):
   }
 }
 
+function hasZeroVol(market: Market): boolean {
+  const { model, vol } = market;
+  if (model.kind === "heston") return model.v0 + model.kappa * model.theta === 0;
+  return (isDiffusion(market) || model.kind === "slv") && vol.kind === "flat" && vol.vol === 0;
+}
+
 export const certainEngine = defineEngine({
   method: "analytic",
   products: PRODUCTS,
   options: {},
   standsIn: true,
   declines(market, { kind }) {
-    const hasZeroVol = isDiffusion(market) && market.vol.kind === "flat" && market.vol.vol === 0;
-    return kind === "settled" || hasZeroVol ? undefined : "its outcome is not certain";
+    return kind === "settled" || hasZeroVol(market) ? undefined : "its outcome is not certain";
   },
   value: (market, product) => ({
     ...closedForm(product.kind === "settled" ? "the trade has ended" : "zero vol", market, product, (moved, trade) =>

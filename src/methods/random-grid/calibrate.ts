@@ -41,7 +41,12 @@ function startingMasses(nodes: Float64Array, spot: number, aim: Aim): { first: n
   return { first: below - 1, masses: [(1 - t) ** 3 / 6, near(t), near(1 - t), t ** 3 / 6] };
 }
 
-export function calibrate(market: Market, { factor, outline }: StochasticVol, grid: TwoFactorGrid, aim: Aim): Calibration {
+export function calibrate(
+  market: Market,
+  { factor, outline }: StochasticVol,
+  grid: TwoFactorGrid,
+  aim: Aim,
+): Calibration {
   const source = localVolSource(market);
   const { nodes, levels, stops } = grid;
   const count = nodes.length;

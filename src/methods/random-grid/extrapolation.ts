@@ -13,7 +13,12 @@ export function extrapolated(scheme: SchemeName, rung: number, valueAt: ValueAt)
   if (scheme !== "lod") return extrapolate(rung, valueAt);
   const levels = LEVELS.slice(Math.max(rung - 2, 0), rung + 1).reverse();
   const steps = levels.map((level) => 1 / level);
-  return interpolate(steps, levels.map((level) => valueAt(level)), 0, levels.length).value;
+  return interpolate(
+    steps,
+    levels.map((level) => valueAt(level)),
+    0,
+    levels.length,
+  ).value;
 }
 
 // Errors along three axes can cancel, so two extrapolations can agree by luck. The estimate never falls under these

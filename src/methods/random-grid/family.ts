@@ -40,7 +40,10 @@ export class TwoFactorFamily {
 
   private secondsFor(sizesOf: (layout: TwoFactorLayout) => Sizes): number {
     const legs = legsOf(this.problem);
-    return this.layouts.reduce((sum, layout, i) => sum + sweepSeconds(this.model, this.scheme, legs[i], sizesOf(layout)), 0);
+    return this.layouts.reduce(
+      (sum, layout, i) => sum + sweepSeconds(this.model, this.scheme, legs[i], sizesOf(layout)),
+      0,
+    );
   }
 
   seconds(level: number): number {
@@ -85,8 +88,15 @@ export class TwoFactorFamily {
     const seconds = this.secondsFor(() => sizes);
     const labels = "timeSteps, spaceSteps, volSteps";
     if (seconds > MOST_SECONDS) {
-      const cause = seconds < Infinity ? `is ${showNumber(seconds / MOST_SECONDS, 2)} times the work limit` : "does not fit in memory";
-      refuse(labels, [sizes.timeSteps, sizes.spaceSteps, sizes.volSteps], `for this trade that grid ${cause}: lower them`);
+      const cause =
+        seconds < Infinity
+          ? `is ${showNumber(seconds / MOST_SECONDS, 2)} times the work limit`
+          : "does not fit in memory";
+      refuse(
+        labels,
+        [sizes.timeSteps, sizes.spaceSteps, sizes.volSteps],
+        `for this trade that grid ${cause}: lower them`,
+      );
     }
     expectWork(seconds, labels);
     const legs = legsOf(this.problem);

@@ -26,13 +26,16 @@ function isSame(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
 
 function isSameGrid(a: TwoFactorGrid, b: TwoFactorGrid): boolean {
   const times = ({ stops }: TwoFactorGrid): number[] => stops.map(({ time }) => time);
-  return isSame(a.nodes, b.nodes) && isSame(a.levels, b.levels) && isSame(a.steps, b.steps) && isSame(times(a), times(b));
+  return (
+    isSame(a.nodes, b.nodes) && isSame(a.levels, b.levels) && isSame(a.steps, b.steps) && isSame(times(a), times(b))
+  );
 }
 
 export function calibrationOn(market: Market, model: StochasticVol, grid: TwoFactorGrid, aim: Aim): Calibration {
   const key = aim + JSON.stringify(localVolSource(market));
   const known = entries.findIndex((entry) => entry.key === key && isSameGrid(entry.grid, grid));
-  const entry = known < 0 ? { key, grid, calibration: calibrate(market, model, grid, aim) } : entries.splice(known, 1)[0];
+  const entry =
+    known < 0 ? { key, grid, calibration: calibrate(market, model, grid, aim) } : entries.splice(known, 1)[0];
   entries.push(entry);
   const size = (): number => entries.reduce((sum, { calibration }) => sum + calibration.variances.length, 0);
   while (entries.length > CACHE_ENTRIES || size() > CACHE_SIZE) entries.shift();

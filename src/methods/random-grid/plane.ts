@@ -109,7 +109,13 @@ export class Planes {
     this.factorRates = { down: rowArray(1), up: rowArray(2) };
     rowArray(0).set(levels);
     this.moves.writeCross({ down: rowArray(3), up: rowArray(4) });
-    kernel.configure(rows, columns, arrays.stencil.byteOffset, arrays.variances.byteOffset, arrays.rowArrays.byteOffset);
+    kernel.configure(
+      rows,
+      columns,
+      arrays.stencil.byteOffset,
+      arrays.variances.byteOffset,
+      arrays.rowArrays.byteOffset,
+    );
     kernel.configureFactors(all[0].byteOffset, all[1].byteOffset, all[2].byteOffset);
     this.useSpots(nodes);
   }

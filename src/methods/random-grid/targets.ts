@@ -95,7 +95,14 @@ export class OptionTargets {
   }
 
   /** From an edge inwards, up to `stop`: puts where `way` is 1, and calls where it is -1. */
-  private writeWing(step: Step, before: Float64Array, out: Float64Array, edge: number, stop: number, way: number): void {
+  private writeWing(
+    step: Step,
+    before: Float64Array,
+    out: Float64Array,
+    edge: number,
+    stop: number,
+    way: number,
+  ): void {
     const { nodes, prices, masses, aimed } = this;
     const inwardDrift = way * implicitDrift(step);
     let [aimedBeyond, missedBeyond] = [aimed[edge], aimed[edge] - before[edge]];

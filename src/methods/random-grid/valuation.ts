@@ -70,7 +70,9 @@ export function valueOnTwoFactors(
   const priced = once(() => (isSlv && product.kind === "vanilla" ? family().profiles(discreteAim) : smooth()));
   function refineTo(profiles: Profiles, wanted: (price: number) => number): Refined {
     if (!canRefine(family()))
-      throw new VolcellError("fixings: this trade has too many dates and states for the two-factor grid; use method=mc.");
+      throw new VolcellError(
+        "fixings: this trade has too many dates and states for the two-factor grid; use method=mc.",
+      );
     return refineTwoFactor(
       family().scheme,
       (level) => profiles(level)(spot).value,

@@ -44,7 +44,9 @@ export class VarianceMesh {
     if (this.cells === 0) return Float64Array.of(1);
     const below = Math.min(Math.max(Math.round((steps * this.cellsBelow) / this.cells), 1), steps - 1);
     const step = (this.one - this.lowest) / below;
-    const levels = new Float64Array(steps + 1).map((_, k) => (this.centre + this.width * Math.sinh(this.lowest + k * step)) ** 2);
+    const levels = new Float64Array(steps + 1).map(
+      (_, k) => (this.centre + this.width * Math.sinh(this.lowest + k * step)) ** 2,
+    );
     return levels.fill(1, below, below + 1);
   }
 }
@@ -57,7 +59,10 @@ export interface Weights {
 
 /** Half the second difference, which is zero at the edges, and the first, which is one-sided there. */
 export function differenceWeights(nodes: Float64Array): { bend: Weights; slope: Weights } {
-  const [bend, slope] = [0, 1].map(() => ({ down: new Float64Array(nodes.length), up: new Float64Array(nodes.length) }));
+  const [bend, slope] = [0, 1].map(() => ({
+    down: new Float64Array(nodes.length),
+    up: new Float64Array(nodes.length),
+  }));
   const last = nodes.length - 1;
   for (let j = 1; j < last; j++) {
     const below = nodes[j] - nodes[j - 1];
