@@ -1,5 +1,6 @@
 import { quoteViolations, surfaceViolations, termViolations, type Violation } from "../../src/calibration/arbitrage";
 import { calibrate, FITS } from "../../src/calibration/calibrate";
+import { densities } from "../../src/calibration/density";
 import { fittedQuotes } from "../../src/calibration/fit-report";
 import { impliedVols, localVols, type VolCurve } from "../../src/calibration/model-vols";
 import { isSurface, type Market } from "../../src/market/market";
@@ -18,6 +19,7 @@ import { parseFutureTime } from "./markets";
 import { VOL_QUOTES } from "./quotes";
 import { type Field, type FunctionSpec, MARKET_FIELD } from "./spec";
 import { VOL_SOLVE } from "./vol-solve";
+import { VOL_STATED } from "./vol-stated";
 
 const MAX_TABLE_CELLS = 100_000;
 
@@ -143,5 +145,18 @@ export const VOL_FUNCTIONS: readonly FunctionSpec[] = [
     example: `=VOL.LOCAL(${EXAMPLE_MARKET}, {95,100,105}, {"3M";"9M"})`,
     run: (inputs) => volTable(inputs, "spots", localVols),
   },
+  {
+    name: "VOL.DENSITY",
+    group: "Vols",
+    help: "The risk-neutral density of the spot, per 1 of spot, that vanilla prices imply: one, or a table.",
+    parameters: [
+      MARKET_FIELD,
+      { name: "spots", kind: "table", help: 'Prices or text such as "90%", in a row or a column.' },
+      TIMES_FIELD,
+    ],
+    example: `=VOL.DENSITY(${EXAMPLE_MARKET}, {80,100,120}, "9M")`,
+    run: (inputs) => volTable(inputs, "spots", densities),
+  },
   VOL_SOLVE,
+  VOL_STATED,
 ];
