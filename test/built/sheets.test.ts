@@ -134,6 +134,18 @@ describe("a cell", () => {
 });
 
 describe("work that cannot finish in 30 seconds", () => {
+  test.each([
+    ["ACCUMULATOR_MC", "paths=8000000", /30 seconds.*Lower paths/],
+    ["ACCUMULATOR_FD", "spaceSteps=20000; timeSteps=100000", /30 seconds.*Lower spaceSteps or timeSteps/],
+  ])("is refused at once from its estimate: %s with %s", (name, settings, message) => {
+    let looks = 0;
+    // Loading took 20 of the seconds, so the test need not know how the engines' own limits compare with the rest.
+    const prepare = (global: any) => void (global.Date.now = () => (looks++ ? 20_000 : 0));
+    expect(callCell({ ...london, prepare }, name, ...accumulator, "", "", settings)).toEqual({
+      message: expect.stringMatching(message),
+    });
+  });
+
   test("is refused from the pace of its first rows", () => {
     let now = 0;
     // Each look at the clock finds it a tenth of a second later.
