@@ -45,11 +45,16 @@ export interface QuadProblem {
   alive?(index: number): { readonly lower: number; readonly upper: number };
   /** True where a spot outside `alive` carries on from its edge. */
   readonly restarts?: boolean;
+  /** True where a value on an ex-date may differ between a spot of zero and one just above it. */
+  readonly jumpsAtZero?: boolean;
   /** Each layer's value on this date, after its dividend. Called from the last date to the first. */
   observe(index: number, holding: Holding): Observation;
   /** The price from today's layers: the first one's by default. */
   result?(layer: (index: number) => Jet): Jet;
 }
+
+/** The part of a problem that sets its lattices. */
+export type Outline = Pick<QuadProblem, "times" | "alive" | "restarts" | "jumpsAtZero">;
 
 export const NOTHING: Value = { slope: 0, cash: 0 };
 

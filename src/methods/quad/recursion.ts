@@ -10,6 +10,9 @@ import type { Rule } from "./rule";
 import type { Stop } from "./stops";
 import { shorterStep, type Work } from "./work";
 
+// Gamma divides by the first step's variance, so at a vol near zero it would be all rounding: this share of the value.
+const GAMMA_NOISE = 1e-12;
+
 /** One stop's view of the values held on. Its lattice is sampled when first needed. */
 class StopHolding implements Holding {
   private sampled: Run | undefined;
@@ -103,7 +106,9 @@ export function rollBack(density: Density, problem: QuadProblem, stops: readonly
   function today(layer: number): Jet {
     const jet = continuation.at(layer, 0);
     const [price, slope, bend] = [jet.value, jet.slope, jet.bend].map((x) => (Math.abs(x) < Math.sqrt(LIFT) ? 0 : x));
-    return { price, delta: slope / scale, gamma: (bend - beta * slope) / scale ** 2 };
+    const curvature = bend - beta * slope;
+    const isRounding = Math.abs(curvature) * stops[0].step.variance < GAMMA_NOISE * (Math.abs(price) + Math.abs(slope));
+    return { price, delta: slope / scale, gamma: isRounding ? 0 : curvature / scale ** 2 };
   }
   return problem.result ? problem.result(today) : today(0);
 }

@@ -5,7 +5,7 @@ import { expectWork } from "../budget";
 import { ClassicRule, type ClassicRuleName } from "./classic-rule";
 import { Density } from "./density";
 import { LatticeRule } from "./lattice-rule";
-import { addJets, type Jet, type QuadProblem } from "./problem";
+import { addJets, type Jet, type Outline, type QuadProblem } from "./problem";
 import { rollBack } from "./recursion";
 import type { Rule } from "./rule";
 import { findStops, layLattices, type Resolution, type Stop } from "./stops";
@@ -17,6 +17,9 @@ export const MAX_SECONDS = 5;
 const MAX_VALUES = 8e6;
 /** In standard deviations of a step. Steps any wider miss much of its density. */
 const WIDEST_CLASSIC_STEP = 2;
+
+/** A step whose vol is below this share of the first step's has none but for rounding. */
+const LEAST_VOL_SHARE = 1e-5;
 
 export interface Classic {
   readonly rule: ClassicRuleName;
@@ -53,7 +56,7 @@ export class Solver {
   solve(problem: QuadProblem, repeats: number = 1): Jet {
     const { density, classic } = this;
     const stops = this.stopsOf(problem);
-    if (classic) checkSteps(stops, classic.k);
+    checkSteps(stops, classic);
     const orders = classic?.extrapolate ? ORDERS[classic.rule] : [];
     const rules: Rule[] = classic
       ? [0, ...orders].map((_, level) => new ClassicRule(classic.rule, classic.k, 2 ** level))
@@ -70,7 +73,7 @@ export class Solver {
     return fits(work) ? work.seconds : Infinity;
   }
 
-  stopsOf(problem: Pick<QuadProblem, "times" | "alive" | "restarts">): Stop[] {
+  stopsOf(problem: Outline): Stop[] {
     const stops = findStops(this.density, problem, this.resolution);
     layLattices(stops, this.density.beta, this.resolution);
     return stops;
@@ -102,8 +105,13 @@ export function lowestStepVol(stops: readonly Stop[]): number {
   return Math.sqrt(stops.reduce((lowest, { step }) => Math.min(lowest, step.variance / step.years), Infinity));
 }
 
-function checkSteps(stops: readonly Stop[], k: number): void {
-  const least = 1 / (WIDEST_CLASSIC_STEP * lowestStepVol(stops));
-  if (k < least)
-    refuse("k", k, `steps that wide miss the density at this vol: use ${showNumber(Math.ceil(least))} or more`);
+function checkSteps(stops: readonly Stop[], classic: Classic | undefined): void {
+  const vol = lowestStepVol(stops);
+  if (!(vol > LEAST_VOL_SHARE * Math.sqrt(stops[0].step.variance / stops[0].step.years)))
+    throw new VolcellError(
+      "vol: its term structure leaves no variance between two of this trade's dates, and quadrature needs some. Use the .PRICE function.",
+    );
+  const least = 1 / (WIDEST_CLASSIC_STEP * vol);
+  if (classic && classic.k < least)
+    refuse("k", classic.k, `steps that wide miss the density at this vol: use ${showNumber(Math.ceil(least))} or more`);
 }

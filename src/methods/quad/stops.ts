@@ -2,7 +2,7 @@
 import { afterDividend, type Dividend } from "../../market/carry";
 import { SAME_TIME } from "../../time/clock";
 import type { Density, Frame, Range, Transition } from "./density";
-import type { QuadProblem } from "./problem";
+import type { Outline } from "./problem";
 
 export interface Resolution {
   /** Nodes to one standard deviation of a step. */
@@ -44,7 +44,7 @@ interface Moment {
 
 // Wider, and the spot itself would grow too fast from node to node for the weights at a cut.
 const WIDEST_LOG_SPACING = 0.2;
-// Spots below this share of sqrt(spot x dividend) count as zero. The error goes as its square.
+// Spots below this share of sqrt(spot x dividend) count as zero. The error goes as its square, if values do not jump there.
 const NEARLY_ZERO = 3e-7;
 // Steps whose variances agree as closely as this differ only by rounding, and share their kernel.
 const SAME_VARIANCE = 1e-12;
@@ -64,9 +64,9 @@ function momentsOf({ market, variance }: Density, times: readonly number[]): Mom
 }
 
 /** The lowest z after a dividend that is worth telling from the lowest of all. */
-function floorAfter({ beta, market }: Density, frame: Frame, [, cash]: Dividend): number {
-  if (beta === 1) return frame.zOf(NEARLY_ZERO * Math.sqrt(market.spot * cash));
-  return Math.log(NEARLY_ZERO) / beta;
+function floorAfter({ beta, market }: Density, frame: Frame, [, cash]: Dividend, share: number): number {
+  if (beta === 1) return frame.zOf(share * Math.sqrt(market.spot * cash));
+  return Math.log(share) / beta;
 }
 
 const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);
@@ -77,7 +77,7 @@ const clamp = (value: number, low: number, high: number): number => Math.min(Mat
  */
 export function findStops(
   density: Density,
-  { times, alive, restarts }: Pick<QuadProblem, "times" | "alive" | "restarts">,
+  { times, alive, restarts, jumpsAtZero }: Outline,
   { reach, band }: Resolution,
 ): Stop[] {
   let time = 0;
@@ -106,7 +106,7 @@ export function findStops(
 
     const drop = dividend && { dividend, frame: density.frame(time, dividend), low, high };
     if (drop) {
-      const floor = floorAfter(density, frame, drop.dividend);
+      const floor = floorAfter(density, frame, drop.dividend, jumpsAtZero ? NEARLY_ZERO ** 2 : NEARLY_ZERO);
       const after = (z: number): number =>
         Math.max(frame.zOf(afterDividend(drop.frame.spotAt(z), drop.dividend)), floor);
       low = after(low);

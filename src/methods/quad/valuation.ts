@@ -15,6 +15,9 @@ export const RESOLUTIONS: Readonly<Record<Accuracy, Resolution>> = {
   precise: { nodes: 3.4, reach: 7.7, band: 8.3 },
 };
 
+/** A vanilla has few dates, and its implied vol needs digits of a price that may be far out of the money. */
+const VANILLA_RESOLUTION: Resolution = { nodes: 4.5, reach: 9.5, band: 9.5 };
+
 /** As a share of the larger of the price and the notional. */
 const ROUNDING = 1e-13;
 /** Steps to a standard deviation, where a classic rule is given no k. */
@@ -45,7 +48,10 @@ export function valueByQuadrature(
   product: QuadProduct,
   { options, accuracy, tolerance }: Request<QuadOptions>,
 ): Valuation<QuadProduct> {
-  const [plugIn, resolution] = [plugInOf(product), RESOLUTIONS[accuracy]];
+  const [plugIn, resolution] = [
+    plugInOf(product),
+    product.kind === "vanilla" ? VANILLA_RESOLUTION : RESOLUTIONS[accuracy],
+  ];
   const classic = classicOf(new Solver(market, resolution), product, options);
   const solver = new Solver(market, resolution, classic);
   const estimate = once(() => plugIn.price(solver, product, { tolerance }));

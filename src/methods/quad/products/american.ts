@@ -16,7 +16,7 @@ const ORDERS = [1, 1.5];
 /** The first Bermudan has about this many dates, and each level doubles them. */
 const FEWEST_DATES = 16;
 const [FIRST_LEVEL, LAST_LEVEL] = [4, 8];
-/** As a share of the time to expiry. */
+/** As a share of the root of the time to expiry. */
 const MOMENT = 1e-6;
 
 /** Whether `sign` times the forward rate is above zero at any time up to expiry. */
@@ -33,19 +33,30 @@ export function isExact({ rate, dividendYield }: Carry, { type, expiry }: Americ
   return !isEverPositive(rate, -sign, expiry) && !isEverPositive(dividendYield, sign, expiry);
 }
 
+/**
+ * Dates even in the root of time, between each of `ends` and the next. They crowd towards today, so that a spot near
+ * the exercise boundary still lies many steps' deviations from it.
+ */
+function exerciseTimes(ends: readonly number[], level: number): number[] {
+  const whole = Math.sqrt(ends[ends.length - 1]);
+  return ends.flatMap((end, i) => {
+    const [from, to] = [Math.sqrt(ends[i - 1] ?? 0), Math.sqrt(end)];
+    const count = Math.max(Math.round((FEWEST_DATES * (to - from)) / whole), 1) << level;
+    // Dates a moment apart would only crowd the lattice.
+    const roots = to - from < count * MOMENT * whole ? [] : equallySpaced(from, to, count).slice(0, -1);
+    return [...roots.map((root) => root * root), end];
+  });
+}
+
 /** With no level, exercise is on the ex-dates and at expiry alone. */
 function americanProblem(carry: Carry, trade: American, level?: number): QuadProblem {
   const { type, strike, expiry } = trade;
   const dividends = carry.dividends.filter(([time]) => time <= expiry + SAME_TIME);
   const ends = [...dividends.map(([time]) => time).filter((time) => time < expiry - SAME_TIME), expiry];
-  const times = ends.flatMap((end, i) => {
-    const start = ends[i - 1] ?? 0;
-    const count = level === undefined ? 1 : Math.max(Math.round((FEWEST_DATES * (end - start)) / expiry), 1) << level;
-    // Dates a moment apart would only crowd the lattice.
-    return equallySpaced(start, end, end - start < count * MOMENT * expiry ? 1 : count);
-  });
+  const times = level === undefined ? ends : exerciseTimes(ends, level);
   return {
     times,
+    jumpsAtZero: type === "call" && dividends.some(([, cash, share]) => cash > strike * (1 - share)),
     layerCount: 1,
     observe(index, holding) {
       const time = times[index];

@@ -1,6 +1,7 @@
 // Discrete barriers and touches. A knock-in is the vanilla less the knock-out.
 import { type Carry, discount } from "../../../market/carry";
 import type { Barrier, Corridor } from "../../../products/barrier";
+import { SAME_TIME } from "../../../time/clock";
 import { notBelowZero, type QuadPlugIn } from "../plug-in";
 import {
   addJets,
@@ -19,7 +20,7 @@ const HELD = everywhere(heldOn(0));
 
 /** The corridors, with an open one at expiry where they end before it. */
 export function throughExpiry(corridors: readonly Corridor[], expiry: number): readonly Corridor[] {
-  const isLooked = corridors[corridors.length - 1].time === expiry;
+  const isLooked = corridors[corridors.length - 1].time > expiry - SAME_TIME;
   return isLooked ? corridors : [...corridors, { time: expiry, lower: -Infinity, upper: Infinity }];
 }
 
