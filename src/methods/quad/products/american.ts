@@ -85,15 +85,14 @@ function extrapolateBermudans(solver: Solver, trade: American, { size, tolerance
   const { market } = solver;
   const bermudans: Jet[] = [];
   const bermudan = (level: number): Jet => (bermudans[level] ??= solver.solve(americanProblem(market, trade, level)));
-  const limit = (level: number): Jet =>
-    orExerciseNow(extrapolated([level - 2, level - 1, level].map(bermudan), ORDERS), market, trade);
-  if (size !== undefined) return limit(size);
+  const limit = (level: number): Jet => extrapolated([level - 2, level - 1, level].map(bermudan), ORDERS);
+  if (size !== undefined) return orExerciseNow(limit(size), market, trade);
   for (let level = FIRST_LEVEL; ; level++) {
     const [coarsest, coarse, fine] = [level - 2, level - 1, level].map(limit);
     const error = Math.max(Math.abs(fine.price - coarse.price), Math.abs(coarse.price - coarsest.price) / 3);
     if (error <= tolerance(fine.price) / 2 || level === LAST_LEVEL)
       return {
-        ...fine,
+        ...orExerciseNow(fine, market, trade),
         error,
         size: level,
         note: `extrapolated from Bermudans of up to ${FEWEST_DATES << level} dates`,
