@@ -2,12 +2,12 @@ import { afterDividend } from "../../market/carry";
 import { isSurface, type Market } from "../../market/market";
 import { isDiffusion } from "../../models/diffusion";
 import { SAME_TIME } from "../../time/clock";
-import { defineEngine } from "../engine";
+import { type Accuracy, defineEngine } from "../engine";
 import type { OptionSpecs } from "../options";
 import { CLASSIC_RULES } from "./classic-rule";
 import { Density, likeliestJumps } from "./density";
 import { isExact } from "./products/american";
-import { horizonOf, plugInOf, QUAD_PRODUCTS } from "./products/index";
+import { horizonOf, plugInOf, QUAD_PRODUCTS, type QuadProduct } from "./products/index";
 import { MAX_SECONDS, Solver } from "./solver";
 import { RESOLUTIONS, valueByQuadrature } from "./valuation";
 
@@ -68,15 +68,27 @@ function lacksDensity(market: Market, horizon: number): string | undefined {
   return undefined;
 }
 
+/** Roughly what the grid takes on a trade with so many dates. It grows more slowly with them than quadrature's time. */
+function gridSeconds(dates: number, accuracy: Accuracy): number {
+  return (accuracy === "precise" ? 2 : 1) * (3e-3 + 1e-5 * dates);
+}
+
+function suitsAuto(market: Market, product: QuadProduct, accuracy: Accuracy): boolean {
+  const { kind } = product;
+  const hasGrid = isDiffusion(market) && kind !== "lookback";
+  if (hasGrid && (kind === "accumulator" || (kind === "american" && !isExact(market, product)))) return false;
+  const { problem, repeats = 1 } = plugInOf(product).workload(market, product);
+  const seconds = repeats * new Solver(market, RESOLUTIONS[accuracy]).seconds(problem);
+  // Vanillas and compounds have so few dates that they keep quadrature's digits wherever it can price them.
+  const racesGrid = hasGrid && kind !== "vanilla" && kind !== "compound";
+  return seconds < (racesGrid ? gridSeconds(problem.times.length, accuracy) : MAX_SECONDS / 2);
+}
+
 export const quadEngine = defineEngine({
   method: "quad",
   products: QUAD_PRODUCTS,
   options: QUAD_OPTIONS,
   declines: (market, product) => lacksDensity(market, horizonOf(product)) ?? plugInOf(product).declines?.(product),
-  suitsAuto(market, product, accuracy) {
-    if (product.kind === "accumulator" || (product.kind === "american" && !isExact(market, product))) return false;
-    const { problem, repeats = 1 } = plugInOf(product).workload(market, product);
-    return repeats * new Solver(market, RESOLUTIONS[accuracy]).seconds(problem) < MAX_SECONDS / 2;
-  },
+  suitsAuto,
   value: valueByQuadrature,
 });

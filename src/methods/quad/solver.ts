@@ -67,9 +67,11 @@ export class Solver {
     return extrapolated(jets, orders);
   }
 
-  /** Roughly what the default rule takes. Infinite where it would not fit in memory. */
+  /** Roughly what the default rule takes. Infinite where it cannot be done. */
   seconds(problem: QuadProblem): number {
-    const work = workOf(this.stopsOf(problem), problem.layerCount, new LatticeRule());
+    const stops = this.stopsOf(problem);
+    if (lacksVariance(stops)) return Infinity;
+    const work = workOf(stops, problem.layerCount, new LatticeRule());
     return fits(work) ? work.seconds : Infinity;
   }
 
@@ -105,13 +107,16 @@ export function lowestStepVol(stops: readonly Stop[]): number {
   return Math.sqrt(stops.reduce((lowest, { step }) => Math.min(lowest, step.variance / step.years), Infinity));
 }
 
+function lacksVariance(stops: readonly Stop[]): boolean {
+  return !(lowestStepVol(stops) > LEAST_VOL_SHARE * lowestStepVol([stops[0]]));
+}
+
 function checkSteps(stops: readonly Stop[], classic: Classic | undefined): void {
-  const vol = lowestStepVol(stops);
-  if (!(vol > LEAST_VOL_SHARE * Math.sqrt(stops[0].step.variance / stops[0].step.years)))
+  if (lacksVariance(stops))
     throw new VolcellError(
       "vol: its term structure leaves no variance between two of this trade's dates, and quadrature needs some. Use the .PRICE function.",
     );
-  const least = 1 / (WIDEST_CLASSIC_STEP * vol);
+  const least = 1 / (WIDEST_CLASSIC_STEP * lowestStepVol(stops));
   if (classic && classic.k < least)
     refuse("k", classic.k, `steps that wide miss the density at this vol: use ${showNumber(Math.ceil(least))} or more`);
 }

@@ -1,0 +1,42 @@
+// Options on options, backwards: each stage is worth the positive part of the next one's value against its strike.
+import { type Carry, discount } from "../../../market/carry";
+import { interpolate } from "../../../math/interpolation";
+import type { Compound } from "../../../products/compound";
+import { payoffSign } from "../../../products/vanilla";
+import type { GridProblem } from "../problem";
+import { takeLarger } from "../space";
+import { writePayoff } from "./vanilla";
+
+const SPOT_WEIGHT = 0.7;
+
+export function compoundProblem(carry: Carry, { stages }: Compound): GridProblem {
+  const [today, later] = [stages.filter(({ time }) => time === 0), stages.filter(({ time }) => time > 0)];
+  const last = later[later.length - 1];
+  return {
+    times: later.map(({ time }) => time),
+    focuses: [
+      { level: last.strike, years: last.time / 8, weight: 1 },
+      { level: carry.spot, years: later[0].time / 8, weight: SPOT_WEIGHT },
+    ],
+    bounds: [0, Infinity],
+    hasSharpGreeks: true,
+    layerCount: 1,
+    apply(index, space, [values]) {
+      const stage = later[index];
+      const [sign, factor] = [payoffSign(stage.type), discount(carry, stage.time)];
+      if (stage === last) {
+        writePayoff(stage, factor, space, values);
+      } else {
+        for (let j = 0; j < values.length; j++) values[j] = sign * (values[j] - factor * stage.strike);
+        takeLarger(space.spots, { slope: 0, cash: 0 }, values);
+      }
+      return { first: 0, count: 1 };
+    },
+    // Today's choice is made at the spot alone, which keeps the values around it smooth.
+    result: (spots, [values]) =>
+      today.reduceRight((underlying, { type, strike }) => {
+        const exercised = underlying.map((value) => payoffSign(type) * (value - strike));
+        return interpolate(spots, exercised, carry.spot, 4).value > 0 ? exercised : exercised.fill(0);
+      }, values),
+  };
+}
