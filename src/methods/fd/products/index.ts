@@ -4,10 +4,11 @@ import type { Statistic } from "../../../products/rules";
 import type { GridProblem } from "../problem";
 import { accumulatorProblem } from "./accumulator";
 import { barrierProblem } from "./barrier";
+import { compoundProblem } from "./compound";
 import { americanProblem, bermudanProblem } from "./early-exercise";
 import { vanillaProblem } from "./vanilla";
 
-export const GRID_PRODUCTS = ["vanilla", "accumulator", "barrier", "american", "bermudan"] as const;
+export const GRID_PRODUCTS = ["vanilla", "accumulator", "barrier", "american", "bermudan", "compound"] as const;
 export type GridProduct = ProductOf<(typeof GRID_PRODUCTS)[number]>;
 
 export function gridProblem(market: Market, product: GridProduct, statistic?: Statistic): GridProblem {
@@ -20,6 +21,8 @@ export function gridProblem(market: Market, product: GridProduct, statistic?: St
       return barrierProblem(market, product, statistic);
     case "american":
       return americanProblem(market, product);
+    case "compound":
+      return compoundProblem(market, product);
     case "bermudan":
       return bermudanProblem(market, product);
   }
