@@ -22,7 +22,13 @@ function onePanel(f: (x: number) => number, from: number, to: number) {
   return (sum * (to - from)) / 2;
 }
 
-function integrate(f: (x: number) => number, from: number, to: number, tolerance: number, whole = onePanel(f, from, to)): number {
+function integrate(
+  f: (x: number) => number,
+  from: number,
+  to: number,
+  tolerance: number,
+  whole = onePanel(f, from, to),
+): number {
   const middle = (from + to) / 2;
   const [left, right] = [onePanel(f, from, middle), onePanel(f, middle, to)];
   if (Math.abs(left + right - whole) <= tolerance + 1e-14 * Math.abs(whole) || to - from < 1e-9) return left + right;
@@ -36,7 +42,13 @@ export function marketOf({ vol, rate, dividendYield, beta, times, cash, jumps }:
 }
 
 /** The discounted mean of f of the spot on date 0 or 1, given the spot on the date before. f may bend at `levels`. */
-export function stepValue(model: TwoDateModel, date: 0 | 1, spot: number, levels: number[], f: (spot: number) => number) {
+export function stepValue(
+  model: TwoDateModel,
+  date: 0 | 1,
+  spot: number,
+  levels: number[],
+  f: (spot: number) => number,
+) {
   const { vol, rate, dividendYield, beta, times, cash, jumps } = model;
   const years = times[date] - (date ? times[0] : 0);
   const growth = Math.exp((rate - dividendYield) * years);
@@ -46,7 +58,8 @@ export function stepValue(model: TwoDateModel, date: 0 | 1, spot: number, levels
   if (scale === 0) return Math.exp(-rate * years) * f(0);
 
   function given(drift: number, deviation: number) {
-    const spotAt = (x: number) => centre + scale * (beta ? Math.expm1(beta * (drift + deviation * x)) / beta : deviation * x);
+    const spotAt = (x: number) =>
+      centre + scale * (beta ? Math.expm1(beta * (drift + deviation * x)) / beta : deviation * x);
     const drawOf = (level: number) =>
       ((beta ? Math.log1p((beta * (level - centre)) / scale) / beta : (level - centre) / scale) - drift) / deviation;
     const [lowest, highest] = [-9, 9 + beta * deviation];

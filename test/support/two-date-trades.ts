@@ -33,8 +33,10 @@ export function twoDateTrade(kind: (typeof TWO_DATE_KINDS)[number], seed: number
   const isInside = (spot: number) => spot > lower && spot < upper;
   const [market, dates] = [marketOf(model), `{${model.times}}`];
   const levels = [strike, lower, upper];
-  const last = (spot: number, f: (spot: number) => number, more: number[] = []) => stepValue(model, 1, spot, [...levels, ...more], f);
-  const first = (f: (spot: number) => number, more: number[] = []) => stepValue(model, 0, SPOT, [...levels, ...more], f);
+  const last = (spot: number, f: (spot: number) => number, more: number[] = []) =>
+    stepValue(model, 1, spot, [...levels, ...more], f);
+  const first = (f: (spot: number) => number, more: number[] = []) =>
+    stepValue(model, 0, SPOT, [...levels, ...more], f);
   /** Where a gap changes sign, from a scan of the spots that the first date can have. */
   const rootsOf = (gap: (spot: number) => number) => {
     const deviation = Math.min(vol * Math.sqrt(model.times[0]) + (withJumps ? 0.2 : 0), 1);
@@ -59,7 +61,10 @@ export function twoDateTrade(kind: (typeof TWO_DATE_KINDS)[number], seed: number
       return {
         formula: `BERMUDAN.PRICE(${market}, "${type}", {${SPOT},${strike}}, ${expiry}, ${dates}, `,
         price: () =>
-          first((spot) => Math.max(exercise(spot), last(spot, payoff)), rootsOf((spot) => exercise(spot) - last(spot, payoff))),
+          first(
+            (spot) => Math.max(exercise(spot), last(spot, payoff)),
+            rootsOf((spot) => exercise(spot) - last(spot, payoff)),
+          ),
       };
     }
     case "compound": {
