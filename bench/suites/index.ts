@@ -2,6 +2,7 @@ import type { Suite } from "../suite";
 import { accumulatorSuite } from "./accumulator";
 import { calibrationSuite } from "./calibration";
 import { hostsSuite } from "./hosts";
+import { quadSuite } from "./quad";
 import { riskSuite } from "./risk";
 
-export const SUITES: readonly Suite[] = [accumulatorSuite, calibrationSuite, hostsSuite, riskSuite];
+export const SUITES: readonly Suite[] = [accumulatorSuite, quadSuite, calibrationSuite, hostsSuite, riskSuite];

@@ -5,7 +5,7 @@ import { isDiffusion } from "../../models/diffusion";
 import { type Accumulator, asDelivery, takeFixings } from "../../products/accumulator";
 import { type Barrier, payoffDue, rebateDue } from "../../products/barrier";
 import { compoundDeliveries } from "../../products/compound";
-import { lookbackDeliveries, takeLookbackFixings } from "../../products/lookback";
+import { extremeSide, type Lookback, lookbackDeliveries, takeLookbackFixings } from "../../products/lookback";
 import type { ProductOf } from "../../products/product";
 import type { Delivery, Statistic } from "../../products/rules";
 import { isInTheMoney, payoffLine } from "../../products/vanilla";
@@ -63,6 +63,17 @@ function barrierOutcome(market: Market, trade: Barrier): Outcome {
   };
 }
 
+/** An extreme that is still to come moves with the spot, so it is delivered as shares on its date. */
+function lookbackOutcome(market: Market, trade: Lookback): Delivery[] {
+  const closes = trade.fixings.map(({ time }) => forward(market, time));
+  const ended = takeLookbackFixings(trade, closes);
+  const deliveries = lookbackDeliveries(ended, forward(market, trade.expiry));
+  if (deliveries.length === 0 || ended.extreme === trade.extreme) return deliveries;
+  const { time } = trade.fixings[closes.indexOf(ended.extreme)];
+  const shares = (extremeSide(trade) * discount(market, trade.expiry)) / discount(market, time);
+  return [...deliveries, { time, shares, cash: -shares * ended.extreme }];
+}
+
 /** What happens when the spot follows its forward. */
 function outcome(market: Market, product: ProductOf<(typeof PRODUCTS)[number]>): Outcome {
   switch (product.kind) {
@@ -83,10 +94,8 @@ function outcome(market: Market, product: ProductOf<(typeof PRODUCTS)[number]>):
       return { deliveries: bestExercise(market, product) };
     case "compound":
       return { deliveries: compoundDeliveries(product, (deliveries) => valueDeliveries(market, deliveries).price) };
-    case "lookback": {
-      const closes = product.fixings.map(({ time }) => forward(market, time));
-      return { deliveries: lookbackDeliveries(takeLookbackFixings(product, closes), forward(market, product.expiry)) };
-    }
+    case "lookback":
+      return { deliveries: lookbackOutcome(market, product) };
   }
 }
 

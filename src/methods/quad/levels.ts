@@ -54,7 +54,7 @@ export function integrateLevels(
   const panels = edges.map((left, i) => ({ left, right: edges[i + 1] ?? to, halvings: 0 }));
 
   // A classic rule's own error is not smooth in the level, so the default rule picks the panels for it.
-  const guide = solver.classic ? new Solver(market, solver.resolution) : solver;
+  const guide = solver.classic ? new Solver(market, solver.resolution, undefined, solver.meter) : solver;
   const { nodes, weights } = panel();
   let [sum, error, levels] = [constantJet(0), 0, 0];
   for (let next = panels.pop(); next; next = panels.pop()) {

@@ -11,8 +11,9 @@ import type { Rule } from "./rule";
 import { findStops, layLattices, type Resolution, type Stop } from "./stops";
 import { type Work, workOf } from "./work";
 
-/** For one price, so that its error and Greeks too come in reasonable time. */
+/** Estimated seconds of work: for one price, and for all of a trade's measures. */
 export const MAX_SECONDS = 5;
+const MAX_SECONDS_IN_ALL = 20;
 /** Nodes times layers on one date. Each takes about 16 bytes. */
 const MAX_VALUES = 8e6;
 /** In standard deviations of a step. Steps any wider miss much of its density. */
@@ -48,6 +49,8 @@ export class Solver {
     readonly market: Market,
     readonly resolution: Resolution,
     readonly classic?: Classic,
+    /** The work that all of one trade's measures have taken so far. */
+    readonly meter = { seconds: 0 },
   ) {
     this.density = new Density(market);
   }
@@ -93,6 +96,11 @@ export class Solver {
         `${setting}: quadrature needs ${cause} for this trade. Lower ${setting}, use fewer or less close dates, or use the .PRICE function.`,
       );
     }
+    if (this.meter.seconds + seconds / repeats > MAX_SECONDS_IN_ALL)
+      throw new VolcellError(
+        `measures: quadrature needs over ${MAX_SECONDS_IN_ALL} s for these. Ask for fewer, or lower ${setting}.`,
+      );
+    this.meter.seconds += seconds / repeats;
     expectWork(seconds, setting);
     this.nodes = Math.max(this.nodes, finest.capacity.nodes);
   }

@@ -2,7 +2,7 @@
 import type { Market } from "../../market/market";
 import { once } from "../../math/once";
 import { rulesOf } from "../../products/product";
-import { refuse, showNumber } from "../../text/errors";
+import { showNumber } from "../../text/errors";
 import type { Accuracy, Bumps, Request, Valuation } from "../engine";
 import type { ClassicRuleName } from "./classic-rule";
 import { plugInOf, type QuadProduct } from "./products/index";
@@ -31,13 +31,12 @@ export interface QuadOptions {
 }
 
 function classicOf(solver: Solver, product: QuadProduct, { rule, k, extrapolate }: QuadOptions): Classic | undefined {
-  if (rule === "auto" && k !== undefined)
-    refuse("k", k, "rule=auto sets its own nodes: use rule=simpson or rule=trapezium");
-  if (rule === "auto" || (rule === undefined && k === undefined)) return undefined;
+  const isNamed = rule !== undefined && rule !== "auto";
+  if (!isNamed && k === undefined && !extrapolate) return undefined;
   const lowestVol = (): number =>
     lowestStepVol(solver.stopsOf(plugInOf(product).workload(solver.market, product).problem));
   return {
-    rule: rule ?? "simpson",
+    rule: isNamed ? rule : "simpson",
     k: k ?? Math.ceil(CLASSIC_STEPS / lowestVol()),
     extrapolate: extrapolate ?? k === undefined,
   };
@@ -53,7 +52,8 @@ export function valueByQuadrature(
     product.kind === "vanilla" ? VANILLA_RESOLUTION : RESOLUTIONS[accuracy],
   ];
   const classic = classicOf(new Solver(market, resolution), product, options);
-  const solver = new Solver(market, resolution, classic);
+  const meter = { seconds: 0 };
+  const solver = new Solver(market, resolution, classic, meter);
   const estimate = once(() => plugIn.price(solver, product, { tolerance }));
   const again = (by: Solver, trade: QuadProduct): ReturnType<typeof estimate> =>
     plugIn.price(by, trade, { tolerance, size: estimate().size });
@@ -62,7 +62,10 @@ export function valueByQuadrature(
     error: once(() => {
       const { price, error = 0 } = estimate();
       const { nodes, reach, band } = resolution;
-      const finer = again(new Solver(market, { nodes: 1.25 * nodes, reach: reach + 0.6, band: band + 0.5 }), product);
+      const finer = again(
+        new Solver(market, { nodes: 1.25 * nodes, reach: reach + 0.6, band: band + 0.5 }, undefined, meter),
+        product,
+      );
       const scale = Math.max(Math.abs(price), rulesOf(product).notional(product, market.spot));
       return Math.abs(price - finer.price) + error + ROUNDING * scale;
     }),
@@ -74,7 +77,7 @@ export function valueByQuadrature(
       return `quad, ${rule}${note ? `, ${note}` : ""}`;
     },
     reading: (moved, trade) =>
-      moved === market && trade === product ? estimate() : again(new Solver(moved, resolution, classic), trade),
+      moved === market && trade === product ? estimate() : again(new Solver(moved, resolution, classic, meter), trade),
     statistic: (name) => plugIn.statistic?.(solver, product, name) ?? NaN,
     bumps: BUMPS,
   };
