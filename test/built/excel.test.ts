@@ -99,15 +99,22 @@ test("a cancel ends the worker that was busy, and the next call is answered", as
 
 test("1,000 cells at once are all answered, and the page responds meanwhile", async () => {
   const calls = Array.from({ length: 1000 }, (_, i) => accumulator(80 + i / 100, undefined, "price", "accuracy=fast"));
-  const started = await excel.start(calls);
-  let answered = 0;
-  for (const { result } of started) void result.then(() => answered++);
-  // A page that priced on its own thread would run no timer until every call was done.
-  await excel.page.evaluate(async () => {
-    for (let tick = 0; tick < 3; tick++) await new Promise((resolve) => setTimeout(resolve));
+  // Notes how many calls had gone to the workers each time that the page found time for a timer.
+  const watch = await excel.page.evaluateHandle(() => {
+    const seen = { posted: 0, atTicks: [] as number[] };
+    const { postMessage } = Worker.prototype;
+    Worker.prototype.postMessage = function (task) {
+      seen.posted++;
+      postMessage.call(this, task);
+    };
+    const timer = setInterval(() => (seen.posted < 1000 ? seen.atTicks.push(seen.posted) : clearInterval(timer)));
+    return seen;
   });
-  expect(answered).toBeLessThan(1000);
+  const started = await excel.start(calls);
   const prices = (await Promise.all(started.map(({ result }) => result))).map(({ value }: any) => value[0][0]);
+  const { posted, atTicks } = await watch.jsonValue();
+  expect(posted).toBe(1000);
+  expect(new Set(atTicks).size).toBeGreaterThan(10);
   expect(prices.every((price, i) => i === 0 || price < prices[i - 1])).toBe(true);
   expect(prices[500]).toBeCloseTo(inline(calls[500]).value[0][0], 6);
 });
