@@ -101,6 +101,8 @@ export function readQuantity(columns: Columns, { cells }: Entry): number {
 export function readPosition({ columns, markets, inputs, context }: Book, entry: Entry): Position | undefined {
   const { spec, method } = findPricer(ownText(columns, entry.cells, "product"));
   const market = entry.market ?? markets.get(entry.underlying);
+  if (market.model.kind === "basket" && !spec.takesBasket)
+    refuse("underlying", entry.underlying, `it is a basket, and ${spec.family} is for one asset`);
   const currency = ownText(columns, entry.cells, "currency");
   if (currency !== "" && currency.toUpperCase() !== entry.currency)
     refuse("currency", currency, `its market prices in ${entry.currency}`);

@@ -1,6 +1,7 @@
 import { PRICERS } from "../../functions/catalogue/index";
 import { evaluateFormula } from "../../functions/formula";
 import { prepareJob } from "../../functions/job";
+import { decodeMarket } from "../../src/market/text";
 import { evaluate, expectWithin, messageOf, row } from "../support/formulas";
 import { SKEWED_SLICES } from "../support/markets";
 
@@ -191,10 +192,10 @@ describe("RISK.REPORT", () => {
       call: (job) => (job.name === name ? ((args = [...job.args]), 0) : prepareJob(job).whole()),
     });
     const asText = (value: any) => (Array.isArray(value) ? value.map((cells) => cells.join(", ")).join("; ") : value);
-    const spot = evaluate("MARKET.FORWARD(market, 0)", { market: args[0] });
+    const { spot } = decodeMarket(args[0]);
     const trade = {
       product: name,
-      reference: [spot].flat(2)[0],
+      reference: spot,
       ...Object.fromEntries(args.slice(1).map((value, i) => [parameters[i + 1].name, asText(value)])),
     };
     const [priced] = records(
@@ -275,11 +276,12 @@ describe("RISK.EXPLAIN", () => {
     for (const name of [...parts, "unexplained"]) expectWithin(result[name], name === moved ? change : 0, 1e-8);
   });
 
-  test("takes an accumulator's fixings, and leaves little unexplained", () => {
+  test("takes an accumulator's fixings, and leaves vanna unexplained", () => {
     const after = evaluate('MARKET.SHIFT(acme, "days=2; spot=-1%; vol=0.5%; rate=5bp")', { acme });
     const result = explained(after, blotter(ACCUMULATOR), acme);
     expectWithin(result.after, single(0, "price", "days=2; spot=-1%; vol=0.5%; rate=5bp")[0], 1e-6);
-    expectWithin(result.unexplained, 0, 0.02 * Math.abs(result.spot));
+    const spotByVol = -1 * 0.5 * single(0, "vanna", "days=2; spot=-0.5%")[0];
+    expectWithin(result.unexplained, spotByVol, 0.1 * Math.abs(spotByVol));
     expectWithin(
       parts.reduce((sum, name) => sum + result[name], result.unexplained),
       result.after - result.before,
