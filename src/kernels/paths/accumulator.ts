@@ -1,6 +1,5 @@
-// One fixing of an accumulator, forwards (Le Floc'h, listing 1). A fixing knocks, accrues plain shares or accrues geared
-// ones. Each outcome comes as a chance and a mass, E[spot; outcome], so that the same code takes a spot that is known
-// and one that is known only in law.
+// One fixing of an accumulator, forwards (Le Floc'h, listing 1): it knocks, accrues plain shares or accrues geared ones.
+// `accrued` and `rooms` are those of a trade that is still alive.
 import { add, div, ifLess, LANE_BYTES, Lanes, larger, mul, smaller, splat, sub } from "../lanes/simd";
 import { size } from "./block";
 import { TINY } from "./elementary";
@@ -39,11 +38,50 @@ function paid(terms: usize, held: Lanes, fills: Lanes, chance: Lanes, mass: Lane
   return ifLess(splat(0), fills, early, mul(held, worth(terms, Term.PeriodSlope, chance, mass)));
 }
 
-/**
- * `accrued` and `rooms` are those of a trade that is still alive. The chances and masses are for the spot above the
- * knock-out, and above the strike; `spots` is its whole mass.
- */
+/** At a known spot. It knocks where `watched` is at or past `knockOut`. */
 export function takeFixing(
+  values: usize,
+  alive: usize,
+  accrued: usize,
+  rooms: usize,
+  spots: usize,
+  strike: f64,
+  watched: usize,
+  knockOut: f64,
+  terms: usize,
+): void {
+  const zero = splat(0);
+  const side = term(terms, Term.Side);
+  const knockedShares = term(terms, Term.KnockedShares);
+  const plainShares = term(terms, Term.PlainShares);
+  const gearedShares = term(terms, Term.GearedShares);
+  const sameShares = term(terms, Term.SameShares);
+  const sells = load<f64>(terms + 8 * <usize>Term.Side) < 0;
+  const aboveStrike = sells ? gearedShares : plainShares;
+  const belowStrike = sells ? plainShares : gearedShares;
+  for (let i: usize = 0, end = size; i < end; i += LANE_BYTES) {
+    const spot = load<Lanes>(spots + i);
+    const past = mul(side, sub(load<Lanes>(watched + i), splat(knockOut)));
+    const room = load<Lanes>(rooms + i);
+    const added = smaller(ifLess(past, zero, ifLess(splat(strike), spot, aboveStrike, belowStrike), knockedShares), room);
+    const held = add(load<Lanes>(accrued + i), added);
+    const left = ifLess(past, zero, sub(room, added), zero);
+    const ending = ifLess(past, zero, term(terms, Term.FilledWorth), term(terms, Term.KnockedWorth));
+    const early = add(mul(held, worth(terms, Term.EarlySlope, splat(1), spot)), ending);
+    const pays = ifLess(sameShares, left, mul(held, worth(terms, Term.PeriodSlope, splat(1), spot)), early);
+    const weight = load<Lanes>(alive + i);
+    store<Lanes>(values + i, add(load<Lanes>(values + i), mul(weight, pays)));
+    store<Lanes>(alive + i, ifLess(sameShares, left, weight, zero));
+    store<Lanes>(accrued + i, mul(held, term(terms, Term.Kept)));
+    store<Lanes>(rooms + i, left);
+  }
+}
+
+/**
+ * At a spot that is known only in law. The chances and the masses, E[spot; outcome], are for the spot above the
+ * knock-out and above the strike; `spots` is its mean. The shares that go on to the next fixing are their mean.
+ */
+export function takeFixingInLaw(
   values: usize,
   alive: usize,
   accrued: usize,

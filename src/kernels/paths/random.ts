@@ -13,9 +13,14 @@ export function uniformAt(key: u64, counter: u32): f64 {
   return reinterpret<f64>((hashAt(key, counter) >> 12) | ONE_BITS | 1) - 1;
 }
 
+// @inline
+function inTail(chance: f64): u64 {
+  return <u64>(abs<f64>(chance - 0.5) > 0.5 - TAIL);
+}
+
 export function normalAt(key: u64, counter: u32): f64 {
   const chance = uniformAt(key, counter);
-  if (abs<f64>(chance - 0.5) > 0.5 - TAIL) return firstLane(tailQuantile(splat(chance)));
+  if (inTail(chance)) return firstLane(tailQuantile(splat(chance)));
   return firstLane(centralQuantile(splat(chance)));
 }
 
@@ -64,11 +69,15 @@ export function sobolUniforms(out: usize, dimension: u32, directions: usize): vo
 export function toNormals(row: usize): void {
   const end = row + size;
   let tails: usize = 0;
-  for (let at = row; at < end; at += 8) {
-    const chance = load<f64>(at);
-    store<f64>(TAIL_CHANCES + tails, chance);
-    store<usize>(TAIL_PLACES + tails, at);
-    tails += (<usize>(abs<f64>(chance - 0.5) > 0.5 - TAIL)) << 3;
+  for (let first = row; first < end; first += 64 * 8) {
+    let found: u64 = 0;
+    for (let at = min<usize>(first + 64 * 8, end); at > first; at -= 16)
+      found = (found << 2) | (inTail(load<f64>(at - 8)) << 1) | inTail(load<f64>(at - 16));
+    for (; found !== 0; found &= found - 1, tails += 8) {
+      const at = first + 8 * <usize>ctz<u64>(found);
+      store<f64>(TAIL_CHANCES + tails, load<f64>(at));
+      store<usize>(TAIL_PLACES + tails, at);
+    }
   }
   for (let at = row; at < end; at += LANE_BYTES) store<Lanes>(at, centralQuantile(load<Lanes>(at)));
   for (let i: usize = 0; i < tails; i += LANE_BYTES)

@@ -93,7 +93,8 @@ export interface PathKernel extends KernelExports {
     lower: number,
     upper: number,
   ): void;
-  takeFixing(
+  takeFixing(values: Row, alive: Row, accrued: Row, rooms: Row, spots: Row, strike: number, watched: Row, knockOut: number, terms: number): void;
+  takeFixingInLaw(
     values: Row,
     alive: Row,
     accrued: Row,

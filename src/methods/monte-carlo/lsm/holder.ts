@@ -6,7 +6,7 @@ import type { Row } from "../memory";
 import type { PathPayoff } from "../problem";
 import type { Simulation } from "../simulation";
 import { Basis, type BasisChoice, termsOf } from "./basis";
-import { fitPolicy, type Policy, type Snapshot } from "./policy";
+import { estimateHolding, fitPolicy, type Policy, type Snapshot } from "./policy";
 import { exerciseNodes, type Rights } from "./rights";
 
 /** The stream after those of the price's batches. */
@@ -31,7 +31,7 @@ export class Holder implements PathPayoff {
   /** `policies` keeps those fitted so far, by their count of steps. */
   constructor(
     private readonly simulation: Simulation,
-    rights: Rights,
+    private readonly rights: Rights,
     choice: BasisChoice,
     trainingPaths: number,
     policies: Map<number, Policy>,
@@ -76,8 +76,7 @@ export class Holder implements PathPayoff {
       kernel.fill(exercises, Number(date === this.nodes.length - 1));
       return true;
     }
-    this.basis.evaluate(variables, rule.ranges);
-    this.basis.combine(exercises, rule.coefficients);
+    estimateHolding(this.simulation.memory, this.basis, rule, this.rights.inverted, variables, exercises);
     kernel.combine(exercises, 1, payoffs, -1, exercises, 0);
     kernel.minimum(exercises, exercises, payoffs);
     kernel.isAbove(exercises, exercises, 0);
@@ -107,6 +106,6 @@ export class Holder implements PathPayoff {
       keep(this.payoffs, snapshots[date].payoffs);
     };
     simulation.run(TRAINING_STREAM, 0, paths, { observe }, () => (next += simulation.width));
-    return fitPolicy(simulation.memory, this.basis, snapshots);
+    return fitPolicy(simulation.memory, this.basis, snapshots, this.rights.inverted);
   }
 }

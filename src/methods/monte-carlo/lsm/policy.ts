@@ -1,6 +1,6 @@
 // Longstaff and Schwartz (2001): backwards through the dates, regress what holding on went on to pay on the state of
 // the paths in the money, and exercise where the payoff beats that estimate.
-import { BLOCK_PATHS, type PathMemory } from "../memory";
+import { BLOCK_PATHS, type PathMemory, type Row } from "../memory";
 import type { Basis, Range } from "./basis";
 import { LeastSquares } from "./least-squares";
 
@@ -42,7 +42,7 @@ function inTheMoney(payoffs: Float32Array, places: Int32Array): Int32Array {
   let count = 0;
   for (let path = 0; path < payoffs.length; path++) {
     places[count] = path;
-    count += Number(payoffs[path] > 0);
+    count += +(payoffs[path] > 0);
   }
   return places.subarray(0, count);
 }
@@ -53,10 +53,21 @@ function exerciseWhereBetter(
   holding: Float64Array,
   chosen: Int32Array,
 ): void {
-  for (let i = 0; i < chosen.length; i++) if (payoffs[chosen[i]] > holding[i]) cash[chosen[i]] = payoffs[chosen[i]];
+  // By arithmetic, as a branch here would mispredict.
+  for (let i = 0; i < chosen.length; i++) {
+    const path = chosen[i];
+    cash[path] += +(payoffs[path] > holding[i]) * (payoffs[path] - cash[path]);
+  }
 }
 
-export function fitPolicy(memory: PathMemory, basis: Basis, snapshots: readonly Snapshot[]): Policy {
+/** Writes the rule's estimate of holding on. `inverted` is as in Rights. */
+export function estimateHolding(memory: PathMemory, basis: Basis, rule: Rule, inverted: boolean, variables: readonly Row[], out: Row): void {
+  basis.evaluate(variables, rule.ranges);
+  basis.combine(out, rule.coefficients);
+  if (inverted) memory.kernel.divide(out, out, variables[0]);
+}
+
+export function fitPolicy(memory: PathMemory, basis: Basis, snapshots: readonly Snapshot[], inverted: boolean): Policy {
   const { kernel } = memory;
   const terms = basis.terms.length;
   const [columns, variableRows, holding] = [memory.rows(terms + 1), memory.rows(basis.terms[0].length), memory.row()];
@@ -72,24 +83,25 @@ export function fitPolicy(memory: PathMemory, basis: Basis, snapshots: readonly 
         const block = chosen.subarray(first, first + BLOCK_PATHS);
         kernel.setWidth(block.length);
         variables.forEach((values, i) => gather(memory.view(variableRows[i]), values, block));
-        basis.evaluate(variableRows, ranges);
         visit(block);
       }
     }
     const fit = new LeastSquares(kernel, terms, chosen.length);
     inBlocks((block) => {
+      basis.evaluate(variableRows, ranges);
       basis.write(columns);
       gather(memory.view(columns[terms]), cash, block);
+      if (inverted) kernel.multiply(columns[terms], columns[terms], variableRows[0]);
       // The kernel works on whole lanes, past the end of a short block.
       if (block.length < BLOCK_PATHS) for (const column of columns) memory.view(column).fill(0, block.length);
       fit.add(columns);
     });
-    const coefficients = fit.solve();
+    const rule = { ranges, coefficients: fit.solve() };
     inBlocks((block) => {
-      basis.combine(holding, coefficients);
+      estimateHolding(memory, basis, rule, inverted, variableRows, holding);
       exerciseWhereBetter(cash, payoffs, memory.view(holding), block);
     });
-    return { ranges, coefficients };
+    return rule;
   }
 
   const rules = snapshots.slice(0, -1).reverse().map(fitRule).reverse();

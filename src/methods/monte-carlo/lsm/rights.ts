@@ -18,6 +18,11 @@ export interface Rights {
   /** What exercise pays today, where it is allowed. */
   readonly today?: number;
   readonly unbounded: boolean;
+  /**
+   * A call's worth grows with the spot without bound, and a few far paths would decide the fit. So its first variable is
+   * the strike over the spot, and its worth is regressed after multiplying by that, which makes it a put's.
+   */
+  readonly inverted: boolean;
   /** How many variables its state has, besides the model's hidden ones. */
   readonly variables: number;
   /** Gives a function that writes the payoff at one of these nodes, discounted to today, and gives the state. */
@@ -43,9 +48,10 @@ function singleRights(market: Market, trade: American | Bermudan): Rights {
     dates: american ? undefined : trade.exercises.map(({ time }) => time),
     today: american ? sign * (market.spot - trade.strike) : undefined,
     unbounded: sign === 1,
+    inverted: sign === 1,
     variables: 1,
     reader({ kernel, memory, times, paths }, nodes) {
-      const better = memory.row();
+      const [better, inverse] = memory.rows(2);
       const seen = nodes.map((node) => times[node] - (beforeDividend ? 2 * SAME_TIME : 0));
       const factors = seen.map((time) => sign * discount(market, time));
       // Waiting is worth at least a forward struck at the next date's strike. Exercise for less is never right.
@@ -61,7 +67,10 @@ function singleRights(market: Market, trade: American | Bermudan): Rights {
         kernel.affine(better, gains[date].slope, spot, gains[date].cash);
         kernel.isAbove(better, better, MARGIN * market.spot);
         kernel.multiply(payoffs, payoffs, better);
-        return [spot];
+        if (sign === -1) return [spot];
+        kernel.fill(inverse, strikeAt(date));
+        kernel.divide(inverse, inverse, spot);
+        return [inverse];
       };
     },
   };
@@ -75,11 +84,13 @@ function basketRights(market: Market, trade: Basket): Rights {
   const american = exercise === "american";
   const beforeDividend = american && sign === 1;
   const members = weighted(weights);
+  const inverted = sign === 1 && weights.every((weight) => weight >= 0);
   const variables = on === "sum" ? members.length : Math.min(members.length, MOST_RANKS);
   return {
     dates: american ? undefined : mergeDates(trade.expiry, exercise),
     today: american || exercise[0] < SAME_TIME ? basketIntrinsic(trade, market.spot) : undefined,
     unbounded: sign === 1,
+    inverted,
     variables,
     reader(simulation, nodes) {
       const { kernel, memory, times, paths } = simulation;
@@ -97,6 +108,11 @@ function basketRights(market: Market, trade: Basket): Rights {
         }
         const factor = sign * discount(market, times[nodes[date]]);
         kernel.clamp(payoffs, factor, state[0], -factor * strike, 0, Infinity);
+        if (inverted) {
+          for (const other of state.slice(1, variables)) kernel.divide(other, other, state[0]);
+          kernel.fill(scratch, strike);
+          kernel.divide(state[0], scratch, state[0]);
+        }
         return state.slice(0, variables);
       };
     },

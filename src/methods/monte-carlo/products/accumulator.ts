@@ -58,31 +58,21 @@ function accumulatorPayoff(
   const strike = side === 1 ? Math.min(trade.strike, knockOut) : Math.max(trade.strike, knockOut);
   const pending = ledger.pending();
 
-  function takeFixings(node: number, spots: Row): void {
-    for (const terms of termsAt[node])
-      kernel.takeFixing(
-        values,
-        alive,
-        accrued,
-        rooms,
-        spots,
-        knockChances,
-        knockMasses,
-        strikeChances,
-        strikeMasses,
-        terms,
-      );
+  function takeFixings(node: number, spots: Row, watched: Row, level: number): void {
+    for (const terms of termsAt[node]) kernel.takeFixing(values, alive, accrued, rooms, spots, trade.strike, watched, level, terms);
   }
 
-  /** Fixings that read a spot of another time than their own. `survival` is 1 where it has not knocked. */
+  /** Fixings that read a spot of another time than their own. `survival` is 1 where it has not knocked, else 0. */
   function takeHeldFixings(node: number, survival: Row): void {
-    const spots = asset.spot();
-    kernel.affine(knockChances, -side, survival, side === 1 ? 1 : 0);
-    kernel.isAbove(strikeChances, spots, trade.strike);
-    (side === 1 ? kernel.maximum : kernel.minimum)(strikeChances, strikeChances, knockChances);
-    kernel.multiply(knockMasses, knockChances, spots);
-    kernel.multiply(strikeMasses, strikeChances, spots);
-    takeFixings(node, spots);
+    kernel.affine(knockChances, -side, survival, 0);
+    takeFixings(node, asset.spot(), knockChances, 0);
+  }
+
+  function takeFixingsInLaw(node: number): void {
+    view.above(knockOut, knockChances, knockMasses);
+    view.above(strike, strikeChances, strikeMasses);
+    for (const terms of termsAt[node])
+      kernel.takeFixingInLaw(values, alive, accrued, rooms, view.spot, knockChances, knockMasses, strikeChances, strikeMasses, terms);
   }
 
   return {
@@ -98,9 +88,8 @@ function accumulatorPayoff(
       else {
         const node = view.update(step);
         if (node === 0) return false;
-        view.above(knockOut, knockChances, knockMasses);
-        view.above(strike, strikeChances, strikeMasses);
-        takeFixings(node, view.spot);
+        if (simulation.conditions) takeFixingsInLaw(node);
+        else takeFixings(node, view.spot, view.spot, knockOut);
       }
       return step % STEPS_A_CHECK === 0 && kernel.dot(alive, alive) === 0;
     },
