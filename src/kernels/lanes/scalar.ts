@@ -70,3 +70,7 @@ export function shiftBitsUp(a: Lanes, count: i32): Lanes {
 export function shiftBitsDown(a: Lanes, count: i32): Lanes {
   return reinterpret<f64>(reinterpret<u64>(a) >> (<u64>count));
 }
+// @inline
+export function splatAt(table: usize, index: usize): Lanes {
+  return load<f64>(table + 8 * index);
+}

@@ -71,3 +71,8 @@ export function shiftBitsUp(a: Lanes, count: i32): Lanes {
 export function shiftBitsDown(a: Lanes, count: i32): Lanes {
   return i64x2.shr_u(a, count);
 }
+/** Faster in a loop than a splat of a literal, which V8 rebuilds from an integer register at each use. */
+// @inline
+export function splatAt(table: usize, index: usize): Lanes {
+  return v128.load64_splat(table + 8 * index);
+}
