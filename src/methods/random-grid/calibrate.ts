@@ -7,13 +7,7 @@ import { interpolate } from "../../math/interpolation";
 import type { StochasticVol } from "../../models/stochastic-vol";
 import { splitAt, splitDividend } from "./dividend-split";
 import { implicitDrift, Planes, type Step, stepsOf, type TwoFactorGrid } from "./plane";
-import { OptionTargets } from "./targets";
-
-/**
- * `options` reprices the market's options at every node and step, however coarse the grid. `local-vols` matches the
- * market's local vols instead: that is only first order, but smooth around today's spot, as Greeks need.
- */
-export type Aim = "options" | "local-vols";
+import { type Aim, OptionTargets } from "./targets";
 
 export interface Calibration {
   /** For each step in turn, the spot's variance a year at each node where z is 1. */

@@ -8,12 +8,12 @@ import type { GridName } from "../fd/mesh";
 import { type GridProblem, legsOf } from "../fd/problem";
 import { type Profile, profileOf, sumOf } from "../fd/profile";
 import { LEVELS } from "../fd/refinement";
-import type { Aim } from "./calibrate";
 import { extrapolated } from "./extrapolation";
 import { type Sizes, TwoFactorLayout } from "./layout";
 import { spotVariancesOn } from "./leverage";
 import type { SchemeName } from "./schemes";
 import { type PricingGrid, rollBack } from "./stepper";
+import { type Aim, discreteAim } from "./targets";
 import { MOST_SECONDS, sweepSeconds } from "./work";
 
 /** Today's value on the grid of each level. */
@@ -50,13 +50,13 @@ export class TwoFactorFamily {
     return this.secondsFor((layout) => layout.size(level));
   }
 
-  private solve(market: Market, model: StochasticVol, leg: GridProblem, grid: PricingGrid, aim: Aim): Profile {
-    const isDiscrete = aim === "options" && this.scheme === "lod";
+  private solve(market: Market, model: StochasticVol, leg: GridProblem, grid: PricingGrid, aim: Aim, isSized: boolean = false): Profile {
+    const isDiscrete = (isSized || aim === "options") && this.scheme === "lod";
     const variances = spotVariancesOn(market, model, grid, aim);
     const sweep = { grid, factor: model.factor, variances, scheme: this.scheme, splitsDividends: isDiscrete };
     const solution = rollBack(market, leg, sweep);
     // A calibration to options starts on the two nodes around the spot, so the price must too.
-    return isDiscrete && !model.meanVariance
+    return aim === "options" && !model.meanVariance
       ? (spot) => interpolate(solution.nodes, solution.values, spot, 2)
       : profileOf(leg, solution);
   }
@@ -84,7 +84,7 @@ export class TwoFactorFamily {
   }
 
   /** On one grid of exactly these sizes. */
-  sized(sizes: Sizes, aim: Aim): Profile {
+  sized(sizes: Sizes): Profile {
     const seconds = this.secondsFor(() => sizes);
     const labels = "timeSteps, spaceSteps, volSteps";
     if (seconds > MOST_SECONDS) {
@@ -100,6 +100,6 @@ export class TwoFactorFamily {
     }
     expectWork(seconds, labels);
     const legs = legsOf(this.problem);
-    return sumOf(legs.map((leg, i) => this.solve(this.market, this.model, leg, this.layouts[i].sized(sizes), aim)));
+    return sumOf(legs.map((leg, i) => this.solve(this.market, this.model, leg, this.layouts[i].sized(sizes), discreteAim(this.market), true)));
   }
 }

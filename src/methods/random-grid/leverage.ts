@@ -2,9 +2,10 @@
 import type { Market } from "../../market/market";
 import { localVolSource } from "../../market/shift";
 import type { StochasticVol } from "../../models/stochastic-vol";
-import { type Aim, calibrate, type Calibration } from "./calibrate";
+import { calibrate, type Calibration } from "./calibrate";
 import { splitAt } from "./dividend-split";
 import type { Step, TwoFactorGrid } from "./plane";
+import type { Aim } from "./targets";
 
 /** In numbers of 8 bytes, and in entries. The least recently used go first. */
 const CACHE_SIZE = 4e6;

@@ -77,7 +77,10 @@ export class Planes {
   readonly extra: Float64Array;
   /** For each spot, its variance a year where z is 1. */
   readonly variances: Float64Array;
+  /** For each level, a year. */
   readonly factorRates: Weights;
+  /** Planes of the spot's rates over the step that was last factorised. */
+  readonly spotRates: Weights;
   private readonly stencil: Float64Array;
   private readonly moves: FactorMoves;
 
@@ -107,6 +110,7 @@ export class Planes {
     [this.stencil, this.variances, this.extra] = [arrays.stencil, arrays.variances, arrays.extra];
     this.moves = new FactorMoves(levels, factor.power);
     this.factorRates = { down: rowArray(1), up: rowArray(2) };
+    this.spotRates = { down: all[0], up: all[1] };
     rowArray(0).set(levels);
     this.moves.writeCross({ down: rowArray(3), up: rowArray(4) });
     kernel.configure(

@@ -17,9 +17,15 @@ const MOST_CORRECTION = 0.2;
 // Past this many standard deviations a time value is zero to rounding.
 const FURTHEST = 9;
 
-/** Whether the market's option prices are known in closed form at every strike and time. */
-export function hasOptionPrices(market: Market): boolean {
-  return !market.held && (isSurface(market.vol) || !hasCashDividends(market));
+/**
+ * `options` reprices the market's options at every node and step, however coarse the grid. `local-vols` matches the
+ * market's local vols instead: that is only first order, but smooth around today's spot, as Greeks need.
+ */
+export type Aim = "options" | "local-vols";
+
+/** The discrete model's aim: options, wherever their prices are known in closed form at every strike and time. */
+export function discreteAim(market: Market): Aim {
+  return !market.held && (isSurface(market.vol) || !hasCashDividends(market)) ? "options" : "local-vols";
 }
 
 /** The pure stock's total implied variance at a time, by log-moneyness. */

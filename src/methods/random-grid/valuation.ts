@@ -7,12 +7,11 @@ import { LOOSENESS, type Reading, type Request, type Valuation } from "../engine
 import type { GridName } from "../fd/mesh";
 import { type GridProduct, gridProblem } from "../fd/products/index";
 import { LEVELS, type Refined } from "../fd/refinement";
-import type { Aim } from "./calibrate";
 import { FIRST_RUNG, refineTwoFactor } from "./extrapolation";
 import { type Profiles, TwoFactorFamily } from "./family";
 import { isSized, type Sizes } from "./layout";
 import type { SchemeName } from "./schemes";
-import { hasOptionPrices } from "./targets";
+import { discreteAim } from "./targets";
 import { MOST_SECONDS, READING_SECONDS, REFINING_SECONDS } from "./work";
 
 export interface TwoFactorOptions extends Partial<Sizes> {
@@ -65,9 +64,8 @@ export function valueOnTwoFactors(
   // A grid of given sizes takes its error and its bumped Greeks from the default one, refined.
   const family = once(() => (hasSizes ? new TwoFactorFamily(market, problem, defaultScheme(market)) : asked));
 
-  const discreteAim: Aim = !isSlv || hasOptionPrices(market) ? "options" : "local-vols";
   const smooth = once(() => family().profiles("local-vols"));
-  const priced = once(() => (isSlv && product.kind === "vanilla" ? family().profiles(discreteAim) : smooth()));
+  const priced = once(() => (isSlv && product.kind === "vanilla" ? family().profiles(discreteAim(market)) : smooth()));
   function refineTo(profiles: Profiles, wanted: (price: number) => number): Refined {
     if (!canRefine(family()))
       throw new VolcellError(
@@ -86,7 +84,7 @@ export function valueOnTwoFactors(
     hasSizes ? asked.layouts[0].completed(options, modelSizes) : asked.layouts[0].size(LEVELS[refined().rung]),
   );
   const best = once(() =>
-    hasSizes ? asked.sized(sizes(), discreteAim)(spot) : asked.jetAt(refined().rung, priced(), spot),
+    hasSizes ? asked.sized(sizes())(spot) : asked.jetAt(refined().rung, priced(), spot),
   );
   const price = once(() => {
     const [least, most] = problem.bounds ?? [product.kind === "vanilla" ? 0 : -Infinity, Infinity];
