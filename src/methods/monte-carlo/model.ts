@@ -10,6 +10,10 @@ export interface Stage {
   readonly noise: Noise;
   /** In years, from 0. Step k ends at `times[k]`. */
   readonly times: readonly number[];
+  /** 2 on the finer run of an extrapolation, else 1. */
+  readonly stride: number;
+  /** How many paths the block in hand has. */
+  readonly width: number;
 }
 
 export interface Paths {
@@ -35,6 +39,10 @@ export interface PathModel {
   readonly breaks: readonly number[];
   /** `bridges`: steps of any length are exact, and so is a Brownian bridge over them. `dates`: only the steps are. */
   readonly exact: "bridges" | "dates" | "no";
+  /** The steps to take where none are given, if the model has its own. */
+  readonly steps?: number;
+  /** Where set, its steps are always extrapolated, from at least so many between any two dates. */
+  readonly leastStepsAGap?: number;
   /** How many times more steps than usual it needs up to this time, if any. */
   roughness?(time: number): number;
   /** False where its steps have no Gaussian `shock` to condition on. */

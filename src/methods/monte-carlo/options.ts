@@ -1,4 +1,5 @@
 import type { OptionsOf, OptionSpecs } from "../options";
+import { SIZE_OPTIONS } from "../random-grid/engine";
 
 /** Independent streams of paths, whose means give the standard error. */
 export const BATCHES = 32;
@@ -11,6 +12,7 @@ export const SCHEMES = [
   "predictor-corrector",
   "log-predictor-corrector",
   "qe",
+  "lod",
 ] as const;
 export type Scheme = (typeof SCHEMES)[number];
 
@@ -23,6 +25,8 @@ export const PATH_OPTIONS = {
     max: 20_000,
     help: "All steps to expiry: at least one for each date and dividend. Giving it turns extrapolation off.",
   },
+  spaceSteps: SIZE_OPTIONS.spaceSteps,
+  volSteps: SIZE_OPTIONS.volSteps,
   seed: { kind: "number", whole: true, min: 0, max: 2 ** 32 - 1, help: "Picks the random numbers. 1 by default." },
   generator: {
     kind: "choice",
@@ -34,7 +38,7 @@ export const PATH_OPTIONS = {
     kind: "choice",
     choices: SCHEMES,
     aliases: { pc: "predictor-corrector", "log-pc": "log-predictor-corrector", "quadratic-exponential": "qe" },
-    help: "How paths step. By default exactly where the model allows, by qe under Heston, else by log-milstein.",
+    help: "How paths step. By default exactly where the model allows, by qe under Heston, on the grid (lod) under SLV where that serves, else by log-milstein.",
   },
   localVol: {
     kind: "choice",

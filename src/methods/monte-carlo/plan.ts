@@ -41,7 +41,7 @@ function planOf(dates: readonly number[], timeline: Timeline, order?: number, un
 export function planSteps(problem: PathProblem, model: PathModel, options: PathOptions, accuracy: Accuracy): Plan {
   const { between } = problem;
   const horizon = problem.dates[problem.dates.length - 1];
-  const given = options.timeSteps ?? problem.steps;
+  const given = options.timeSteps ?? model.steps ?? problem.steps;
   const romberg = between === "half-order" ? 0.5 : undefined;
   const bridges = model.exact === "bridges";
   const unbiased = between === undefined ? model.exact !== "no" : between === "bridge" && bridges;
@@ -55,8 +55,10 @@ export function planSteps(problem: PathProblem, model: PathModel, options: PathO
   const gaps = dates.map((date, i) => (date - (dates[i - 1] ?? 0)) / horizon);
   // The mean length of the gap that a moment falls in, as a share of the horizon.
   const usualGap = gaps.reduce((sum, gap) => sum + gap * gap, 0);
-  if (between === undefined && usualGap * steps * DENSE < 1) return planOf(dates, spreadSteps(dates, 0));
-  const enough = gaps.reduce((sum, gap) => sum + Math.max(Math.round(gap * steps), 1), 0);
+  const { leastStepsAGap } = model;
+  if (between === undefined && !leastStepsAGap && usualGap * steps * DENSE < 1)
+    return planOf(dates, spreadSteps(dates, 0));
+  const enough = gaps.reduce((sum, gap) => sum + Math.max(Math.round(gap * steps), leastStepsAGap ?? 1), 0);
   if (between !== "timed") return planOf(dates, spreadSteps(dates, enough), 1);
   return planOf(dates, spreadSteps(dates, 2 * enough, HIT_GRADING), bridges ? undefined : 1);
 }

@@ -22,6 +22,7 @@ export class Simulation implements Stage {
   readonly kernel: PathKernel = this.memory.kernel;
   readonly noise: Noise;
   readonly times: readonly number[];
+  readonly stride: number;
   readonly steps: number;
   readonly paths: Paths;
   /** How many paths the block in hand has. */
@@ -37,6 +38,7 @@ export class Simulation implements Stage {
   ) {
     this.seed = seed;
     this.times = timeline.times;
+    this.stride = timeline.stride;
     this.steps = this.times.length - 1;
     this.noise = new Noise(this.memory, timeline, model.factors, model.draws ?? 0, generator !== "random");
     this.paths = model.build(this, this.noise.normals);

@@ -109,7 +109,7 @@ export function valueOnPaths<P extends Product>(
   problemOf: ProblemMaker<P>,
   { options, accuracy, tolerance }: Request<PathOptions>,
 ): PathValuation<P> {
-  const model = pathModel(market, options);
+  const model = pathModel(market, options, { product, dates: problemOf(market, product).dates });
   function setupOf(statistic?: Statistic): Setup {
     const problem = problemOf(market, product, statistic);
     return {
@@ -181,7 +181,7 @@ export function valueOnPaths<P extends Product>(
         market: moved,
         subject: [trade, "reading"],
         problem: later,
-        model: pathModel(moved, options, true),
+        model: pathModel(moved, options, { product: trade, dates: later.dates }, true),
         plan: agedPlan(readings.plan, horizon - later.dates[later.dates.length - 1]),
       };
       return { price: priceOf(extend(movedSetup, NO_SAMPLE, readingPaths(readings)), later) };

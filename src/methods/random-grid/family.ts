@@ -50,7 +50,14 @@ export class TwoFactorFamily {
     return this.secondsFor((layout) => layout.size(level));
   }
 
-  private solve(market: Market, model: StochasticVol, leg: GridProblem, grid: PricingGrid, aim: Aim, isSized: boolean = false): Profile {
+  private solve(
+    market: Market,
+    model: StochasticVol,
+    leg: GridProblem,
+    grid: PricingGrid,
+    aim: Aim,
+    isSized: boolean = false,
+  ): Profile {
     const isDiscrete = (isSized || aim === "options") && this.scheme === "lod";
     const variances = spotVariancesOn(market, model, grid, aim);
     const sweep = { grid, factor: model.factor, variances, scheme: this.scheme, splitsDividends: isDiscrete };
@@ -100,6 +107,10 @@ export class TwoFactorFamily {
     }
     expectWork(seconds, labels);
     const legs = legsOf(this.problem);
-    return sumOf(legs.map((leg, i) => this.solve(this.market, this.model, leg, this.layouts[i].sized(sizes), discreteAim(this.market), true)));
+    return sumOf(
+      legs.map((leg, i) =>
+        this.solve(this.market, this.model, leg, this.layouts[i].sized(sizes), discreteAim(this.market), true),
+      ),
+    );
   }
 }

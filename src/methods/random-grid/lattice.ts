@@ -37,7 +37,12 @@ export function latticeSteps(market: Market, model: StochasticVol, grid: TwoFact
       alongFactor.write(planes.factorRates, step.dt, 0, 1, factorMoves, 0);
       writeVariances(step, planes.variances);
       planes.kernel.factorSpot(step.dt, implicitDrift(step), true);
-      for (let k = 0; k < levels.length; k++) alongSpot.write(planes.spotRates, 1, k, planes.rows, spotMoves, k * chain);
-      return { factorMoves, spotMoves, variances: nodes.map((spot, j) => (planes.variances[j] * step.dt) / (spot * spot)) };
+      for (let k = 0; k < levels.length; k++)
+        alongSpot.write(planes.spotRates, 1, k, planes.rows, spotMoves, k * chain);
+      return {
+        factorMoves,
+        spotMoves,
+        variances: nodes.map((spot, j) => (planes.variances[j] * step.dt) / (spot * spot)),
+      };
     });
 }

@@ -81,7 +81,14 @@ function roundTrip(table: TransitionTable, at: number, node: number, place: numb
  * The chance that a step between two nodes kept strictly between two places, which are infinite where there is no wall.
  * An implicit step is a walk between neighbours for an exponential time, so this is exact: its Brownian bridge.
  */
-export function survival(table: TransitionTable, at: number, from: number, to: number, lower: number, upper: number): number {
+export function survival(
+  table: TransitionTable,
+  at: number,
+  from: number,
+  to: number,
+  lower: number,
+  upper: number,
+): number {
   const low = Math.min(from, to);
   const high = Math.max(from, to);
   if (low <= lower || high >= upper) return 0;

@@ -83,9 +83,7 @@ export function valueOnTwoFactors(
   const sizes = once(() =>
     hasSizes ? asked.layouts[0].completed(options, modelSizes) : asked.layouts[0].size(LEVELS[refined().rung]),
   );
-  const best = once(() =>
-    hasSizes ? asked.sized(sizes())(spot) : asked.jetAt(refined().rung, priced(), spot),
-  );
+  const best = once(() => (hasSizes ? asked.sized(sizes())(spot) : asked.jetAt(refined().rung, priced(), spot)));
   const price = once(() => {
     const [least, most] = problem.bounds ?? [product.kind === "vanilla" ? 0 : -Infinity, Infinity];
     const taken = problem.exercise?.(0);

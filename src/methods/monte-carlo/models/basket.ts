@@ -15,6 +15,8 @@ export function basketModel(members: readonly PathModel[], correlation: readonly
     dates: members.flatMap(({ dates }) => dates),
     breaks: members.flatMap(({ breaks }) => breaks),
     exact: EXACTNESS.find((level) => members.some(({ exact }) => exact === level)) ?? "no",
+    steps: most(({ steps }) => steps ?? 0) || undefined,
+    leastStepsAGap: most(({ leastStepsAGap }) => leastStepsAGap ?? 0) || undefined,
     conditions: false,
     nanoseconds: members.reduce((sum, { nanoseconds }) => sum + nanoseconds, 0) + 0.15 * count * count,
     roughness: (time) => most((member) => member.roughness?.(time) ?? 1),

@@ -9,6 +9,7 @@ import { exactModel, keepsDisplacement } from "./exact";
 import { hestonModel } from "./heston";
 import { localVolModel } from "./local-vol";
 import { mertonModel } from "./merton";
+import { type PathTrade, randomGridModel } from "./random-grid";
 
 const LOG_SCHEMES: readonly Scheme[] = ["log-euler", "log-milstein", "log-predictor-corrector"];
 
@@ -30,32 +31,32 @@ function diffusionModel(market: Market, options: PathOptions, bumped: boolean): 
 
 /** Why paths cannot follow this market for this product, if they cannot. */
 export function declinesMarket({ model }: Market, { kind }: Product): string | undefined {
-  const assets = model.kind === "basket" ? model.members.map((member) => member.model) : [model];
-  if (assets.some(({ kind }) => kind === "slv")) return "paths do not follow this model";
   return (model.kind === "basket") === (kind === "basket")
     ? undefined
     : "a basket trade and a basket market go together";
 }
 
 /** `bumped` is for a Greek's small move of a market that has passed the checks on its local vols. */
-export function pathModel(market: Market, options: PathOptions, bumped: boolean = false): PathModel {
+export function pathModel(market: Market, options: PathOptions, trade: PathTrade, bumped: boolean = false): PathModel {
   const { model } = market;
   switch (model.kind) {
     case "diffusion":
     case "displaced":
       return diffusionModel(market, options, bumped);
     case "heston":
-      requireScheme(market, options, ["qe", "euler", "log-euler"]);
-      return hestonModel(market, model, (options.scheme ?? "qe") === "qe" ? "qe" : "euler");
+      requireScheme(market, options, ["qe", "euler", "log-euler", "lod"]);
+      if (options.scheme === "lod" && !bumped) return randomGridModel(market, options, trade, false);
+      return hestonModel(market, model, options.scheme?.endsWith("euler") ? "euler" : "qe");
     case "merton":
       requireScheme(market, options, LOG_SCHEMES);
       return mertonModel(market, model);
     case "basket":
       return basketModel(
-        model.members.map((member) => pathModel(member, options, bumped)),
+        model.members.map((member) => pathModel(member, options, trade, bumped)),
         model.correlation,
       );
     case "slv":
-      throw new Error("Stochastic local vol has no path model");
+      requireScheme(market, options, ["lod", "euler", "log-euler"]);
+      return randomGridModel(market, options, trade, bumped);
   }
 }

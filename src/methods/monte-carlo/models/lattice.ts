@@ -38,7 +38,12 @@ function placeOf(logNodes: Float64Array, wall: number): number {
   return below + share;
 }
 
-export function latticePaths(market: Market, lattice: Lattice, stage: Stage, [spotNormals, factorNormals]: readonly Row[]): Paths {
+export function latticePaths(
+  market: Market,
+  lattice: Lattice,
+  stage: Stage,
+  [spotNormals, factorNormals]: readonly Row[],
+): Paths {
   const { kernel, memory, noise } = stage;
   const { nodes, levels, steps } = lattice;
   const logNodes = nodes.map(Math.log);
@@ -77,7 +82,8 @@ export function latticePaths(market: Market, lattice: Lattice, stage: Stage, [sp
       const { width } = stage;
       const [starts, values] = [memory.view(asset.start), memory.view(factors)];
       let isSettled = true;
-      for (let i = 0; isSettled && i < width; i++) isSettled = starts[i] === logNodes[tos[i]] && values[i] === levels[rows[i]];
+      for (let i = 0; isSettled && i < width; i++)
+        isSettled = starts[i] === logNodes[tos[i]] && values[i] === levels[rows[i]];
       if (!isSettled) settleAll();
       kernel.normalCdf(spotUniforms, spotNormals);
       kernel.normalCdf(factorUniforms, factorNormals);

@@ -49,7 +49,12 @@ function quadraticExponential(dispersion: number, normal: number): number {
   return (root * root) / (1 + square);
 }
 
-export function leveragePaths(market: Market, { logNodes, vols }: Leverage, stage: Stage, normals: readonly Row[]): Paths {
+export function leveragePaths(
+  market: Market,
+  { logNodes, vols }: Leverage,
+  stage: Stage,
+  normals: readonly Row[],
+): Paths {
   const { kernel, memory, times } = stage;
   const { meanReversion, volOfVariance, power, correlation } = market.model as SlvParameters;
   // With z still, all of the spot's noise is its own.
@@ -69,7 +74,15 @@ export function leveragePaths(market: Market, { logNodes, vols }: Leverage, stag
       const decay = Math.exp(-meanReversion * dt);
       const noise = volOfVariance ** 2 * decayedTime(2 * meanReversion, dt);
       const escape = power < 0.5 ? ESCAPE * noise ** (0.5 / (1 - power)) : Infinity;
-      const [starts, ends, variances, shocks, shockVariances, values, own, shared] = [asset.start, asset.end, asset.variance, asset.shock, shockVariance, factors, ...normals].map((row) => memory.view(row));
+      const [starts, ends, variances, shocks, shockVariances, values, own, shared] = [
+        asset.start,
+        asset.end,
+        asset.variance,
+        asset.shock,
+        shockVariance,
+        factors,
+        ...normals,
+      ].map((row) => memory.view(row));
       for (let i = 0, { width } = stage; i < width; i++) {
         const start = starts[i];
         let cell = cells[i];

@@ -8,7 +8,8 @@ import { GRID_PRODUCTS, type GridProduct, gridProblem } from "../../fd/products/
 import { stepTimes } from "../../fd/time-grid";
 import { timeGridOf } from "../../random-grid/lattice";
 import { datesOnly, isSized, type Sizes, TwoFactorLayout } from "../../random-grid/layout";
-import type { PathModel } from "../model";
+import { discreteAim } from "../../random-grid/targets";
+import type { PathModel, Stage } from "../model";
 import type { PathOptions } from "../options";
 import { dividendDates, driftBreaks } from "./exact";
 import { latticeOn, latticePaths } from "./lattice";
@@ -20,20 +21,20 @@ export interface PathTrade {
   readonly dates: readonly number[];
 }
 
-/** Nodes x steps, at 16 bytes each. */
-const MOST_TABLE_NODES = 1.2e7;
+/** Nodes x steps, at 16 bytes each: for given sizes, and for ours. */
+const [MOST_TABLE_NODES, MOST_CHOSEN_NODES] = [1.2e7, 6e6];
 /** With more dates than this, steps short enough to hide the grid's shape need too large a table. */
 const MOST_LATTICE_DATES = 64;
 const LATTICE_STEPS_A_GAP = 2;
-// The level of the one-factor grid's refinement at which the finer of two usual runs has its nodes, and its steps.
-const [LATTICE_LEVEL, USUAL_STEPS] = [5, 160];
+// The level of refinement that the coarser of two runs has its nodes at.
+const LATTICE_LEVEL = 4;
 // Off the grid, leverage is calibrated at this level, on at least so many steps.
 const [LEVERAGE_LEVEL, LEVERAGE_STEPS] = [4, 300];
 
 /** Runs on the same times share their tables. */
-function byTimes<Tables>(build: (times: readonly number[]) => Tables): (times: readonly number[]) => Tables {
+function byTimes<Tables>(build: (stage: Stage) => Tables): (stage: Stage) => Tables {
   const built = new WeakMap<readonly number[], Tables>();
-  return (times) => built.get(times) ?? (built.set(times, build(times)).get(times) as Tables);
+  return (stage) => built.get(stage.times) ?? (built.set(stage.times, build(stage)).get(stage.times) as Tables);
 }
 
 interface Ground {
@@ -44,7 +45,7 @@ interface Ground {
 }
 
 function offGrid({ market, model, layout, common }: Ground, reason: string): PathModel {
-  const leverage = byTimes((times) => {
+  const leverage = byTimes(({ times }) => {
     const time = timeGridOf(market, times, Math.ceil(LEVERAGE_STEPS / times.length));
     return leverageOn(market, model, { ...layout.grid(LEVERAGE_LEVEL), ...time });
   });
@@ -53,7 +54,7 @@ function offGrid({ market, model, layout, common }: Ground, reason: string): Pat
     label: "off-grid Euler",
     nanoseconds: 60,
     leastStepsAGap: 1,
-    build: (stage, normals) => leveragePaths(market, leverage(stage.times), stage, normals),
+    build: (stage, normals) => leveragePaths(market, leverage(stage), stage, normals),
     note: () => [`on the grid's calibrated leverage (${reason})`, common.note?.()].filter(Boolean).join(", "),
   };
 }
@@ -63,14 +64,21 @@ function tableNodes({ timeSteps, spaceSteps, volSteps }: Sizes): number {
 }
 
 /** `sizesFor` gives the grid for so many steps. */
-function onGrid({ market, model, layout, common }: Ground, sizesFor: (steps: number) => Sizes): PathModel {
+function onGrid(
+  { market, model, layout, common }: Ground,
+  sizesFor: (steps: number, stride: number) => Sizes,
+): PathModel {
   let finest = "";
-  const lattice = byTimes((times) => {
-    const sizes = sizesFor(times.length - 1);
+  const lattice = byTimes(({ times, stride }) => {
+    const sizes = sizesFor(times.length - 1, stride);
     const needed = { ...sizes, timeSteps: times.length - 1 };
     if (tableNodes(needed) > MOST_TABLE_NODES) {
       const got = [needed.timeSteps, needed.spaceSteps, needed.volSteps];
-      refuse("timeSteps, spaceSteps, volSteps", got, `to simulate on the grid, keep their product within ${MOST_TABLE_NODES}`);
+      refuse(
+        "timeSteps, spaceSteps, volSteps",
+        got,
+        `to simulate on the grid, keep their product within ${MOST_TABLE_NODES}`,
+      );
     }
     return latticeOn(market, model, { ...layout.sized(sizes), ...timeGridOf(market, times, 1) });
   });
@@ -81,9 +89,9 @@ function onGrid({ market, model, layout, common }: Ground, sizesFor: (steps: num
     nanoseconds: 120,
     leastStepsAGap: LATTICE_STEPS_A_GAP,
     build(stage, normals) {
-      const { nodes, levels } = lattice(stage.times);
+      const { nodes, levels } = lattice(stage);
       finest = `on ${nodes.length - 1} x ${levels.length - 1} steps in spot and variance`;
-      return latticePaths(market, lattice(stage.times), stage, normals);
+      return latticePaths(market, lattice(stage), stage, normals);
     },
     note: () => [finest, common.note?.()].filter(Boolean).join(", "),
   };
@@ -111,10 +119,11 @@ export function randomGridModel(market: Market, options: PathOptions, trade: Pat
     dates: dividendDates(market),
     breaks: [...outline.breaks, ...driftBreaks(market)],
     exact: "no",
-    roughness: (time) => 2 * Math.sqrt(Math.max((Math.max(reversion, vol * vol) * time) / 4, 1)),
+    roughness: (time) => Math.sqrt((Math.max(reversion, vol * vol) * time) / 2),
     // Greeks are taken off the grid, where steps have a Gaussian part.
     conditions: Math.abs(factor.correlation) < 1,
-    deviation: (time) => Math.log(outline.quantile(time, 1) / Math.max(outline.quantile(time, -1), 1e-3 * market.spot)) / 2,
+    deviation: (time) =>
+      Math.log(outline.quantile(time, 1) / Math.max(outline.quantile(time, -1), 1e-3 * market.spot)) / 2,
     note: outline.note,
   };
   const ground = { market, model, layout, common };
@@ -131,15 +140,20 @@ export function randomGridModel(market: Market, options: PathOptions, trade: Pat
   if (reason) return offGrid(ground, reason);
   if (isSized(options) || keepsToGrid) {
     const sizes = layout.completed(options, modelSizes);
-    if (!keepsToGrid && tableNodes(sizes) > MOST_TABLE_NODES) return offGrid(ground, "too many steps for the grid's tables");
+    if (!keepsToGrid && tableNodes(sizes) > MOST_TABLE_NODES)
+      return offGrid(ground, "too many steps for the grid's tables");
     const stepEnds = isGridProduct ? Array.from(stepTimes(layout.sized(sizes))) : common.dates;
     return { ...onGrid(ground, () => sizes), dates: stepEnds, steps: sizes.timeSteps };
   }
-  // Cells shrink as the root of the steps, so that extrapolating in time removes their error too.
-  const usualSteps = Math.max(USUAL_STEPS * (common.roughness?.(horizon) ?? 2) / 2, 2 * LATTICE_STEPS_A_GAP * dates.length);
   const coarsest = layout.size(1);
-  return onGrid(ground, (steps) => {
-    const [spaceSteps, volSteps] = [coarsest.spaceSteps, coarsest.volSteps].map((count) => Math.round(count * LATTICE_LEVEL * Math.sqrt(steps / usualSteps)));
+  // The grid reprices vanillas however long its steps are.
+  if (product.kind === "vanilla" && discreteAim(market) === "options")
+    return { ...onGrid(ground, () => layout.size(LATTICE_LEVEL)), steps: coarsest.timeSteps };
+  return onGrid(ground, (steps, stride) => {
+    const room = MOST_CHOSEN_NODES / (4 * tableNodes({ ...coarsest, timeSteps: steps / stride }));
+    // Cells shrink as the root of the steps, so that extrapolating in time removes their error too.
+    const level = Math.min(LATTICE_LEVEL, Math.sqrt(room)) * Math.sqrt(stride);
+    const [spaceSteps, volSteps] = [coarsest.spaceSteps, coarsest.volSteps].map((count) => Math.round(count * level));
     return { ...coarsest, spaceSteps, volSteps };
   });
 }
