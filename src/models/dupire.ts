@@ -1,5 +1,5 @@
 // Dupire's local vol from total variance: Le Floc'h (21), on the pure stock where there are cash dividends.
-import { hasCashDividends } from "../market/carry";
+import { dividendFloor, hasCashDividends } from "../market/carry";
 import { type Market, marketClock, type SurfaceVol } from "../market/market";
 import { showNumber, showPercent, VolcellError } from "../text/errors";
 import type { Diffusion } from "./diffusion";
@@ -13,6 +13,7 @@ export const MAX_LOCAL_VOL = 10;
 export const STRICT_DEVIATIONS = 4;
 
 const MAX_LOCAL_VARIANCE = MAX_LOCAL_VOL ** 2;
+const FLOOR_MULTIPLE = 4;
 const MAX_LOG_MONEYNESS = 25;
 // Equal slices give a rate of zero, give or take rounding.
 const ROUNDING = 1e-12;
@@ -56,10 +57,12 @@ export function dupireDiffusion(market: Market, source: Market, vol: SurfaceVol,
   const surface = pureSurface(source, vol);
   const jet = emptyVarianceJet();
   let nearestCap = Infinity;
+  // Black slices give the spot a chance of falling under its cash dividends, which no spot that pays them has.
+  const lenientBelow = vol.pure ? 0 : Math.min(FLOOR_MULTIPLE * dividendFloor(source, 0), source.spot / 2);
 
   function cappedVariance(fault: Fault, x: number, spot: number, time: number): number {
     const deviations = Math.abs(x + jet.value / 2) / Math.sqrt(jet.value);
-    if (!(deviations > STRICT_DEVIATIONS) && !bumped) refuseLocalVol(market, spot, time, fault);
+    if (!(deviations > STRICT_DEVIATIONS) && spot > lenientBelow && !bumped) refuseLocalVol(market, spot, time, fault);
     nearestCap = Math.min(nearestCap, deviations);
     return fault === "calendar" ? 0 : MAX_LOCAL_VARIANCE;
   }

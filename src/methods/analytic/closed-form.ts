@@ -1,9 +1,11 @@
 import type { Market } from "../../market/market";
 import { once } from "../../math/once";
-import type { Reading, Valuation } from "../engine";
+import type { Bumps, Reading, Valuation } from "../engine";
 
 /** A formula's only error is rounding: about this share of the larger of its price and the spot. */
 const ROUNDING = 1e-14;
+
+export const FORMULA_BUMPS: Bumps = { spot: 1e-4, vol: 1e-4, rate: 1e-5 };
 
 export function closedForm<P>(
   name: string,
@@ -17,6 +19,6 @@ export function closedForm<P>(
     error: () => ROUNDING * Math.max(Math.abs(price()), market.spot),
     describe: () => `analytic, ${name}`,
     reading: formula,
-    bumps: { spot: 1e-4, vol: 1e-4, rate: 1e-5 },
+    bumps: FORMULA_BUMPS,
   };
 }

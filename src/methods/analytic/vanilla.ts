@@ -4,14 +4,15 @@ import { isSurface, type Market, type SurfaceVol } from "../../market/market";
 import { localVolSource } from "../../market/shift";
 import { blackPrice } from "../../math/black";
 import { millsRatio, normalCdf, normalDensity } from "../../math/normal";
-import { isDiffusion } from "../../models/diffusion";
+import { diffusionOf, isDiffusion } from "../../models/diffusion";
 import { refuseLocalVol } from "../../models/dupire";
 import { pureSurface, varianceCurve, type VarianceCurve } from "../../models/market-surface";
 import { PureStock } from "../../models/pure-stock";
 import { emptyVarianceJet } from "../../models/surface";
 import { isDigital, payoffSign, type Vanilla } from "../../products/vanilla";
+import { fittedBumps } from "../bumps";
 import { defineEngine, type Reading } from "../engine";
-import { closedForm } from "./closed-form";
+import { closedForm, FORMULA_BUMPS } from "./closed-form";
 
 /** Undiscounted, with derivatives in the forward. */
 function lognormal(sign: number, digital: boolean, fwd: number, strike: number, deviation: number): Required<Reading> {
@@ -94,6 +95,12 @@ export const vanillaEngine = defineEngine({
       : market.model.kind === "displaced"
         ? "displaced Black"
         : "Black-Scholes";
-    return closedForm(name, market, product, priceVanilla);
+    const valuation = closedForm(name, market, product, priceVanilla);
+    return {
+      ...valuation,
+      get bumps() {
+        return fittedBumps(FORMULA_BUMPS, market, diffusionOf(market), product.expiry);
+      },
+    };
   },
 });

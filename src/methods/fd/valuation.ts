@@ -3,7 +3,8 @@ import type { Market } from "../../market/market";
 import { once } from "../../math/once";
 import { diffusionOf } from "../../models/diffusion";
 import type { Statistic } from "../../products/rules";
-import { LOOSENESS, type Request, type Valuation } from "../engine";
+import { fittedBumps } from "../bumps";
+import { type Bumps, LOOSENESS, type Request, type Valuation } from "../engine";
 import { Family } from "./family";
 import { type GridOptions, MAX_REFINING_WORK } from "./layout";
 import type { GridProblem } from "./problem";
@@ -23,6 +24,9 @@ const WATCHED_SIZE = { spaceSteps: 1000, timeSteps: 2000 };
 const GREEK_SHARE = 1e-3;
 const STATISTIC_ERROR = 2e-5;
 const GREEK_WORK = MAX_REFINING_WORK / 20;
+const BUMPS: Bumps = { spot: 1e-3, vol: 1e-3, rate: 1e-6, oneSidedRates: true };
+// Refinement cannot see what the grid's edges cut off, which is up to this share of the standard tolerance.
+const UNSEEN_SHARE = 0.03;
 
 export function valueOnGrid<P>(
   market: Market,
@@ -57,7 +61,7 @@ export function valueOnGrid<P>(
   );
   const price = once(() => boundedPrice(problem, best().profile, spot));
   const error = once(() => {
-    if (!isSized) return refined().error;
+    if (!isSized) return Math.max(refined().error, (UNSEEN_SHARE * tolerance(0)) / LOOSENESS[accuracy]);
     const check = family().refine((value) => Math.max(Math.abs(price() - value), 0.01 * tolerance(value)) / 2);
     return Math.abs(price() - check.price) + check.error;
   });
@@ -95,7 +99,9 @@ export function valueOnGrid<P>(
         .filter(Boolean)
         .join(", ");
     },
-    bumps: { spot: 1e-3, vol: 1e-3, rate: 1e-6, oneSidedRates: true },
+    get bumps() {
+      return fittedBumps(BUMPS, market, diffusion, problem.times[problem.times.length - 1]);
+    },
     spotGreeks: () => toReading((isSized || !problem.hasSharpGreeks ? best().profile : family().at(greekRung()))(spot)),
     reading(moved, trade) {
       if (moved === market && trade === product) return toReading(family().at(greekRung())(spot));
