@@ -97,7 +97,8 @@ export class Layout {
     this.cells = Math.max(this.mesh.cells, walls ? LEAST_CELLS_BETWEEN_WALLS : 0);
 
     const stops = allStops(market, problem, diffusion);
-    const watched = Float64Array.from([extent.centres[0].level, market.spot]);
+    const [{ level, width }] = extent.centres;
+    const watched = Float64Array.of(level - width, level, level + width, market.spot);
     const times = stops.map(({ time }) => time);
     const steps = coarsestSteps(stops, this.isExponential ? varianceChanges(diffusion, watched, times) : undefined);
     // Damping steps are of first order, so even the coarsest grid needs others after them.

@@ -26,7 +26,9 @@ const LEAST_STEPS = 24;
 const LEAST_GRADED_STEPS = 24;
 // The first event's jumps have the least time to smooth out, and gamma is read straight from them.
 const FIRST_EVENT_STEPS = 2;
-const CHANGE_A_STEP = 0.015;
+// The share by which variance may change in one step, for a year of daily dates. Shorter trades have less tolerance.
+const CHANGE_A_STEP = 0.02;
+const DATES_A_YEAR = 250;
 const LEAST_FRACTION = 1 / 8;
 
 export function stopsOf(market: Market, eventTimes: readonly number[], breaks: readonly number[]): Stop[] {
@@ -104,11 +106,12 @@ export function coarsestSteps(stops: readonly Stop[], changes?: readonly number[
   if (stops[0].gradedTo !== undefined) return coarsestGradedSteps(stops);
   const horizon = stops[stops.length - 1].time;
   const firstEvent = stops.find(({ event }) => event !== undefined)?.time ?? horizon;
+  const allowedChange = CHANGE_A_STEP * Math.min(stops.length / DATES_A_YEAR, 1);
   return stops.map(({ time }, i) => {
     const longest = Math.min(horizon / LEAST_STEPS, time <= firstEvent ? firstEvent / FIRST_EVENT_STEPS : Infinity);
     const steps = lengthOf(stops, i) / longest;
     if (!changes || time <= firstEvent) return Math.ceil(steps - 1e-6) || 1;
-    const wanted = Math.max(steps / 2, Math.min(changes[i] / CHANGE_A_STEP, 1));
+    const wanted = Math.max(steps / 2, Math.min(changes[i] / allowedChange, 1));
     return wanted > 1 / 3 ? Math.ceil(wanted) : Math.max(wanted, LEAST_FRACTION);
   });
 }
