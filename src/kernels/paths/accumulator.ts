@@ -1,6 +1,6 @@
 // One fixing of an accumulator, forwards (Le Floc'h, listing 1): it knocks, accrues plain shares or accrues geared ones.
 // `accrued` and `rooms` are those of a trade that is still alive.
-import { add, div, ifLess, LANE_BYTES, Lanes, larger, mul, smaller, splat, sub } from "../lanes/simd";
+import { add, div, ifLess, LANE_BYTES, Lanes, larger, mul, smaller, splat, splatAt, sub } from "../lanes/simd";
 import { size } from "./block";
 import { TINY } from "./elementary";
 
@@ -23,7 +23,7 @@ const enum Term {
 
 // @inline
 function term(terms: usize, which: Term): Lanes {
-  return splat(load<f64>(terms + 8 * <usize>which));
+  return splatAt(terms, <usize>which);
 }
 
 // @inline
@@ -63,7 +63,10 @@ export function takeFixing(
     const spot = load<Lanes>(spots + i);
     const past = mul(side, sub(load<Lanes>(watched + i), splat(knockOut)));
     const room = load<Lanes>(rooms + i);
-    const added = smaller(ifLess(past, zero, ifLess(splat(strike), spot, aboveStrike, belowStrike), knockedShares), room);
+    const added = smaller(
+      ifLess(past, zero, ifLess(splat(strike), spot, aboveStrike, belowStrike), knockedShares),
+      room,
+    );
     const held = add(load<Lanes>(accrued + i), added);
     const left = ifLess(past, zero, sub(room, added), zero);
     const ending = ifLess(past, zero, term(terms, Term.FilledWorth), term(terms, Term.KnockedWorth));

@@ -35,7 +35,8 @@ function term(exponent: Lanes): Lanes {
 /** Distances are from the bridge's two ends to the barrier, and negative past it. */
 // @inline
 function staysOnOneSide(from: Lanes, to: Lanes, variance: Lanes): Lanes {
-  return sub(splat(1), term(div(mul(mul(larger(from, splat(0)), larger(to, splat(0))), splat(-2)), variance)));
+  const product = mul(larger(from, splat(0)), larger(to, splat(0)));
+  return sub(splat(1), exp(div(sub(splat(0), add(product, product)), variance)));
 }
 
 /** The series of images, for barriers that may be sloping lines (Anderson 1960). */

@@ -15,10 +15,12 @@ import {
   sub,
 } from "../lanes/simd";
 import { size } from "./block";
-import { cdf, horner, log, TINY } from "./elementary";
+import { cdf, log, quintic, TINY } from "./elementary";
 
 // Andersen's switch from the quadratic to the exponential branch, in variance over squared mean.
 const SWITCH: f64 = 1.5;
+/** -log(1 - 2 c) / 2 - c, over c^2. */
+const CONVEXITY_SERIES: usize = memory.data<f64>([1, 4.0 / 3, 2, 3.2, 16.0 / 3, 64.0 / 7]);
 
 /**
  * Reads each path's vol and its slope from a table of lines. The table starts with the centre, the width, and the
@@ -68,8 +70,8 @@ export function milsteinStep(
     const moved = add(load<Lanes>(x + i), add(mul(b, z), mul(c, sub(mul(z, z), splat(1)))));
     if (inLogs) {
       // log E exp(b Z + c (Z^2 - 1)) = b^2 / (2 - 4 c) - log(1 - 2 c) / 2 - c, the last two terms by their series.
-      const series = horner(horner(horner(horner(splat(16.0 / 3), c, 3.2), c, 2), c, 4.0 / 3), c, 1);
-      const convexity = add(div(mul(b, b), horner(splat(-4), c, 2)), mul(mul(c, c), series));
+      const series = quintic(CONVEXITY_SERIES, c);
+      const convexity = add(div(mul(b, b), sub(splat(2), mul(splat(4), c))), mul(mul(c, c), series));
       store<Lanes>(out + i, add(sub(moved, convexity), splat(growth)));
     } else store<Lanes>(out + i, mul(moved, splat(growth)));
   }
@@ -94,8 +96,8 @@ export function hestonStep(
   for (let i: usize = 0, end = size; i < end; i += LANE_BYTES) {
     const v = load<Lanes>(variances + i);
     const z = load<Lanes>(normals + i);
-    const mean = larger(horner(splat(meanSlope), v, meanBase), splat(1e-30));
-    const psi = div(larger(horner(splat(spreadSlope), v, spreadBase), splat(1e-90)), mul(mean, mean));
+    const mean = larger(add(mul(splat(meanSlope), v), splat(meanBase)), splat(1e-30));
+    const psi = div(larger(add(mul(splat(spreadSlope), v), splat(spreadBase)), splat(1e-90)), mul(mean, mean));
     const ratio = div(splat(2), smaller(psi, splat(SWITCH)));
     const b2 = add(sub(ratio, one), root(mul(ratio, sub(ratio, one))));
     const a = div(mean, add(one, b2));

@@ -93,7 +93,17 @@ export interface PathKernel extends KernelExports {
     lower: number,
     upper: number,
   ): void;
-  takeFixing(values: Row, alive: Row, accrued: Row, rooms: Row, spots: Row, strike: number, watched: Row, knockOut: number, terms: number): void;
+  takeFixing(
+    values: Row,
+    alive: Row,
+    accrued: Row,
+    rooms: Row,
+    spots: Row,
+    strike: number,
+    watched: Row,
+    knockOut: number,
+    terms: number,
+  ): void;
   takeFixingInLaw(
     values: Row,
     alive: Row,

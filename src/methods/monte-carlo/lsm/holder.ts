@@ -92,13 +92,15 @@ export class Holder implements PathPayoff {
     const variables = this.basis.terms[0];
     const most = Math.floor(MOST_TRAINING_VALUES / (nodes.length * (variables.length + 1)));
     if (paths > most) refuse("trainingPaths", paths, `with ${nodes.length} dates, use at most ${most}`);
-    const snapshots = nodes.map((): Snapshot => ({
-      payoffs: new Float32Array(paths),
-      variables: variables.map(() => new Float32Array(paths)),
-    }));
+    const store = new Float32Array(paths * nodes.length * (variables.length + 1));
+    let used = 0;
+    const column = (): Float32Array => store.subarray(used, (used += paths));
+    const snapshots = nodes.map((): Snapshot => ({ payoffs: column(), variables: variables.map(column) }));
     let next = 0;
-    const keep = (row: Row, store: Float32Array): void =>
-      store.set(simulation.memory.view(row, simulation.width), next);
+    function keep(row: Row, out: Float32Array): void {
+      const values = simulation.memory.view(row, simulation.width);
+      for (let i = 0, at = next; i < values.length; i++) out[at++] = values[i];
+    }
     const observe = (step: number): void => {
       const date = this.dates.get(step);
       if (date === undefined) return;

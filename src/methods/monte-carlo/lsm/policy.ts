@@ -61,7 +61,14 @@ function exerciseWhereBetter(
 }
 
 /** Writes the rule's estimate of holding on. `inverted` is as in Rights. */
-export function estimateHolding(memory: PathMemory, basis: Basis, rule: Rule, inverted: boolean, variables: readonly Row[], out: Row): void {
+export function estimateHolding(
+  memory: PathMemory,
+  basis: Basis,
+  rule: Rule,
+  inverted: boolean,
+  variables: readonly Row[],
+  out: Row,
+): void {
   basis.evaluate(variables, rule.ranges);
   basis.combine(out, rule.coefficients);
   if (inverted) memory.kernel.divide(out, out, variables[0]);

@@ -59,7 +59,8 @@ function accumulatorPayoff(
   const pending = ledger.pending();
 
   function takeFixings(node: number, spots: Row, watched: Row, level: number): void {
-    for (const terms of termsAt[node]) kernel.takeFixing(values, alive, accrued, rooms, spots, trade.strike, watched, level, terms);
+    for (const terms of termsAt[node])
+      kernel.takeFixing(values, alive, accrued, rooms, spots, trade.strike, watched, level, terms);
   }
 
   /** Fixings that read a spot of another time than their own. `survival` is 1 where it has not knocked, else 0. */
@@ -72,7 +73,18 @@ function accumulatorPayoff(
     view.above(knockOut, knockChances, knockMasses);
     view.above(strike, strikeChances, strikeMasses);
     for (const terms of termsAt[node])
-      kernel.takeFixingInLaw(values, alive, accrued, rooms, view.spot, knockChances, knockMasses, strikeChances, strikeMasses, terms);
+      kernel.takeFixingInLaw(
+        values,
+        alive,
+        accrued,
+        rooms,
+        view.spot,
+        knockChances,
+        knockMasses,
+        strikeChances,
+        strikeMasses,
+        terms,
+      );
   }
 
   return {

@@ -1,0 +1,92 @@
+import { createNodePool } from "../../cli/node-pool";
+import { evaluateFormula } from "../../functions/formula";
+import { useKernelBuild } from "../../src/kernels/load";
+import { runPeer } from "../peer";
+import type { BenchRow, Suite } from "../suite";
+import { formulaMs } from "../timing";
+
+/** As in peer/monte-carlo.py. */
+const [PEER_PATHS, STEPS] = [8192, 360];
+const PATHS = 65_536;
+const LARGE_PATHS = 2 ** 20;
+const MEGABYTE = 2 ** 20;
+
+const FLAT = "MARKET.CREATE(100, 0.25, 0.03)";
+const SLICES =
+  "{0.1,0.00421401,0.03072891,-0.4142592,0.06857813,0.15067135;0.25,0.01096063,0.05152922,-0.4142592,0.1063701,0.2337032;" +
+  "0.5,0.02235319,0.07515615,-0.4142592,0.14873486,0.32678179;1,0.04645941,0.10911378,-0.4142592,0.21292753,0.46781796}";
+
+function barrier(paths: number): string {
+  return `BARRIER.MC(${FLAT}, "call", 100, 1, "up-out", 130, , "price, error", "paths=${paths}; timeSteps=${STEPS}")`;
+}
+
+function oneCoreRows(): BenchRow[] {
+  const peer = runPeer("monte-carlo");
+  const peerMs = peer.barrier && (peer.barrier.ms * PATHS) / PEER_PATHS;
+  const pathsRow = (work: string, formula: string, bar?: number): BenchRow => {
+    const ms = formulaMs(formula);
+    return { work, ms, peerMs, bar, note: `${((PATHS * STEPS) / ms / 1000).toFixed(0)} million path-steps a second` };
+  };
+  // A knock-out so far off that no block of paths ends early.
+  const accumulator = `ACCUMULATOR.MC(MODEL.SVI(MARKET.CREATE(100, , 0.04, 0.019), ${SLICES}), 88, 130, 1, 500, 2, "fixings=${STEPS}; period=30", , "paths=${PATHS}")`;
+  const put = 'AMERICAN.LSM(MARKET.CREATE(36, 0.2, 0.06), "put", 40, 1, , , "paths=100000; timeSteps=50")';
+  const rows = [
+    pathsRow("65,536 Sobol barrier paths of 360 steps (the peer's 8,192, scaled)", barrier(PATHS), 30),
+    pathsRow("The same of a daily accumulator under SVI local vol", accumulator, 20),
+    {
+      work: "Longstaff-Schwartz put, 50 dates, 100,000 + 100,000 paths",
+      ms: formulaMs(put),
+      peerMs: peer.put?.ms,
+      bar: 20,
+      note: `${Number(evaluateFormula(put)).toFixed(4)}, and the peer ${peer.put?.value.toFixed(4) ?? "absent"}`,
+    },
+  ];
+  useKernelBuild("scalar");
+  rows.push(pathsRow("The barrier paths without SIMD", barrier(PATHS)));
+  useKernelBuild("simd");
+  return rows;
+}
+
+function memoryRow(): BenchRow {
+  const residentAfter = (paths: number): string => {
+    evaluateFormula(barrier(paths));
+    globalThis.gc?.();
+    return `${(process.memoryUsage().rss / MEGABYTE).toFixed(0)} MB`;
+  };
+  const before = residentAfter(PEER_PATHS);
+  const start = performance.now();
+  const after = residentAfter(LARGE_PATHS);
+  return {
+    work: "1,048,576 barrier paths",
+    ms: performance.now() - start,
+    note: `${after}, and ${before} after 8,192`,
+  };
+}
+
+async function pooledMs(size: number): Promise<number> {
+  const pool = createNodePool({ size });
+  const market = evaluateFormula(FLAT);
+  const price = async (paths: number): Promise<void> => {
+    const settings = `paths=${paths}; timeSteps=${STEPS}`;
+    const outcome = await pool.run({
+      name: "BARRIER.MC",
+      args: [market, "call", 100, 1, "up-out", 130, null, null, settings],
+    });
+    if ("error" in outcome) throw new Error(outcome.message);
+  };
+  await price(LARGE_PATHS / 4);
+  const start = performance.now();
+  await price(LARGE_PATHS);
+  const ms = performance.now() - start;
+  pool.close();
+  return ms;
+}
+
+export const monteCarloSuite: Suite = {
+  name: "monte-carlo",
+  async run() {
+    const rows = [...oneCoreRows(), memoryRow()];
+    const [peerMs, ms] = [await pooledMs(1), await pooledMs(2)];
+    return [...rows, { work: "The same on two workers", ms, peerMs, bar: 1.7, note: "against one worker, not a peer" }];
+  },
+};
