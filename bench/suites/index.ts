@@ -4,5 +4,13 @@ import { calibrationSuite } from "./calibration";
 import { hostsSuite } from "./hosts";
 import { quadSuite } from "./quad";
 import { riskSuite } from "./risk";
+import { monteCarloSuite } from "./monte-carlo";
 
-export const SUITES: readonly Suite[] = [accumulatorSuite, quadSuite, calibrationSuite, hostsSuite, riskSuite];
+export const SUITES: readonly Suite[] = [
+  accumulatorSuite,
+  quadSuite,
+  calibrationSuite,
+  hostsSuite,
+  riskSuite,
+  monteCarloSuite,
+];
