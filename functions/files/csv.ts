@@ -1,5 +1,6 @@
 import Papa from "papaparse";
 import { isMarketText } from "../../src/market/text";
+import { countAtOrBelow } from "../../src/math/interpolation";
 import { VolcellError } from "../../src/text/errors";
 import { checkTableSize, MAX_TABLE_ROWS } from "../../src/text/table-limits";
 import { decodeText } from "./encoding";
@@ -10,14 +11,30 @@ const SEPARATORS = [",", ";", "\t", "|"];
 /** Columns lined up with spaces, as in an email. */
 const SPACES = " ";
 const SAMPLE_CHARACTERS = 40_000;
+const MARKET_DATA = /\|volcell \d+\|[^|]*\|?/g;
 const NUMERIC = /^[-+]?[\d.,]*\d%?$/;
+
+/** A row with fewer fields than the full one over it has holes, so each field goes to the column that it stands in. */
+function splitAtSpaces(text: string, onRow: (fields: string[]) => void): void {
+  let centres: number[] = [];
+  for (const line of text.split("\n", MAX_TABLE_ROWS + 1)) {
+    const words = [...line.slice(0, SAMPLE_CHARACTERS).matchAll(/[^ ]+/g)];
+    const own = words.map(({ index, 0: word }) => index + word.length / 2);
+    const isShort = words.length < centres.length && line.includes("  ");
+    const borders = isShort ? centres.slice(1).map((centre, i) => (centre + centres[i]) / 2) : [];
+    const columns = own.map((centre, i) => (isShort ? countAtOrBelow(borders, centre) : i));
+    const isClear = new Set(columns).size === columns.length;
+    const fields: string[] = [];
+    words.forEach(([word], i) => (fields[isClear ? columns[i] : i] = word));
+    if (words.length > centres.length && words.slice(1).every(([word]) => NUMERIC.test(word))) centres = own;
+    onRow(Array.from(fields, (field) => field ?? ""));
+  }
+}
 
 /** `onRow` may throw to stop early. */
 function split(text: string, separator: string, onRow: (fields: string[], isBroken: boolean) => void): void {
-  const tidy =
-    separator === SPACES
-      ? text.replace(/ +/g, " ").replace(/^ | $/gm, "")
-      : text.replace(new RegExp(`([${separator}]) {1,9}"`, "g"), '$1"');
+  if (separator === SPACES) return splitAtSpaces(text, (fields) => onRow(fields, false));
+  const tidy = text.replace(new RegExp(`([${separator}]) {1,9}"`, "g"), '$1"');
   Papa.parse<string[]>(tidy, {
     delimiter: separator,
     newline: "\n",
@@ -27,7 +44,10 @@ function split(text: string, separator: string, onRow: (fields: string[], isBrok
 
 /** The separator that leaves the most whole fields. A count of columns is misled by decimal commas. */
 function findSeparator(text: string): string {
-  const sample = text.slice(0, SAMPLE_CHARACTERS);
+  const sample = text
+    .slice(0, 10 * SAMPLE_CHARACTERS)
+    .replace(MARKET_DATA, "")
+    .slice(0, SAMPLE_CHARACTERS);
   const score = (separator: string): number => {
     let total = 0;
     split(sample, separator, (fields) => {

@@ -1,15 +1,27 @@
 // American prices as European ones: both are priced at the flat vol that matches the American quote.
 import { discount, forward } from "../market/carry";
+import { flatCurve, integratedRate } from "../market/curve";
 import { type Market, MAX_VOL } from "../market/market";
 import { impliedDeviation } from "../math/black";
 import { valueTrade } from "../methods/choose";
 import { DEFAULT_SETTINGS } from "../methods/engine";
 import { type OptionType, payoffSign } from "../products/vanilla";
+import { withForwards } from "./curves";
 import type { Mark } from "./marks";
 
 const VOL_TOLERANCE = 1e-4;
 const LEAST_VOL = 0.005;
 const MAX_STEPS = 12;
+
+/**
+ * The market with a flat rate and yield that keep its forward and discount factor to `time`. Between noisy forwards
+ * the yield swings wildly, which would look like a reason to exercise.
+ */
+export function steadyMarket(market: Market, time: number): Market {
+  const flatRate = { ...market, rate: flatCurve(integratedRate(market.rate, time) / time) };
+  const { dividendYield } = withForwards(flatRate, [{ time, value: forward(market, time) }]);
+  return { ...flatRate, dividendYield: flatCurve(integratedRate(dividendYield, time) / time) };
+}
 
 /** The worth of the right to exercise early. NaN where no vol gives the mark's price. */
 export function exercisePremium(market: Market, mark: Mark): number {

@@ -3,7 +3,7 @@ import { discount, forward } from "../market/carry";
 import { isFlat } from "../market/curve";
 import { type Market, marketClock } from "../market/market";
 import { refuse, showNumber, showPercent } from "../text/errors";
-import { exercisePremium } from "./american";
+import { exercisePremium, steadyMarket } from "./american";
 import { type Knot, withForwards, withZeroRates } from "./curves";
 import { type MarkedExpiry, pairsOf, type PriceKind } from "./marks";
 import { impliedDiscount, impliedForward, type Pair } from "./parity";
@@ -23,7 +23,7 @@ const SURE_RATE = { given: 0.002, omitted: 0.01 };
 const SURE_FORWARD = 0.004;
 /** No market has had a lower one. */
 const LEAST_RATE = -0.01;
-const AMERICAN_PAIRS = 5;
+const AMERICAN_PAIRS = 7;
 const AMERICAN_ROUNDS = 12;
 
 /** A short expiry's slope says little of its rate, so each leans on its neighbours as far as it is unsure. */
@@ -87,12 +87,13 @@ function americanCarry(expiries: readonly MarkedExpiry[], market: Market): Impli
   let carry = throughForwards(expiries, nearest, market, false);
   for (let round = 0; round < AMERICAN_ROUNDS; round++) {
     const before = carry.market;
-    const european = nearest.map((pairs) =>
-      pairs.flatMap((pair) => {
-        const gap = pair.gap - exercisePremium(before, pair.call) + exercisePremium(before, pair.put);
+    const european = nearest.map((pairs, i) => {
+      const steady = steadyMarket(before, expiries[i].time);
+      return pairs.flatMap((pair) => {
+        const gap = pair.gap - exercisePremium(steady, pair.call) + exercisePremium(steady, pair.put);
         return Number.isNaN(gap) ? [] : [{ ...pair, gap }];
-      }),
-    );
+      });
+    });
     carry = throughForwards(expiries, european, market, false);
     if (expiries.every(({ time }) => Math.abs(forward(carry.market, time) / forward(before, time) - 1) < 2e-5)) break;
   }

@@ -107,7 +107,7 @@ export function markExpiry(expiry: Expiry, isTwoSided: boolean, findings: Findin
     ["last", isSettled],
     ["vol", (source) => has(source) && !isTwoSided],
     ["volSpread", has],
-    ["spread", (source) => has(source) || (isTwoSided && listings.some(({ ask }) => ask !== undefined))],
+    ["spread", (source) => has(source) || (isTwoSided && listings.some(({ entry }) => entry.ask !== undefined))],
     ["mid", has],
     ["vol", has],
     ["last", has],

@@ -6,7 +6,7 @@ import { median } from "../math/median";
 import { normalCdf } from "../math/normal";
 import { type OptionType, payoffSign } from "../products/vanilla";
 import { refuse, showNumber } from "../text/errors";
-import { exercisePremium } from "./american";
+import { exercisePremium, steadyMarket } from "./american";
 import { type Findings, groupBy } from "./listing";
 import { hasSpread, isVolSource, type MarkedExpiry, type PriceKind } from "./marks";
 import type { PlacedMark } from "./placing";
@@ -24,6 +24,8 @@ interface Point {
 const LEAST_TIME_VALUE = 0.03;
 /** A spread wider than this share of the vol says nothing. */
 const WIDEST_SPREAD = 0.5;
+/** In a chain, a spread past both these multiples has a stub for one side, and its mid is no price. */
+const STUB = { ofVol: 0.15, ofMedian: 3 };
 /** Spreads count as no tighter than this share of their expiry's median, nor this many vol points. */
 const TIGHTEST = { share: 0.5, vol: 0.0005 };
 /** In a chain, a vol this far off its neighbours' line, as a share of it and beyond its spread, is stale or mistyped. */
@@ -122,27 +124,33 @@ export function readSmile(
 ): Quote[] {
   const { time, source } = expiry;
   const [fwd, factor] = [forward(market, time), discount(market, time)];
+  const steady = kind === "american" ? steadyMarket(market, time) : market;
   const vols = ({ vol, low, high }: Point): Pick<Quote, "vol" | "bid" | "ask"> =>
     hasSpread(source) ? { vol, bid: low, ask: high } : { vol };
   const sound = chooseMarks(marks, expiry, fwd, findings).flatMap((mark) => {
     const point = isVolSource(source)
       ? { mark, vol: mark.value, low: mark.value - mark.doubt, high: mark.value + mark.doubt }
-      : pointOfPrice(mark, market, fwd, factor, kind);
+      : pointOfPrice(mark, steady, fwd, factor, kind);
     const reason = typeof point === "string" ? point : flaw(point, hasSpread(source));
     if (reason) findings.drop(mark, reason, typeof point !== "string" && point.high < Infinity ? vols(point) : {});
     return reason ? [] : [point as Point];
   });
   // A plain list or matrix of vols is someone's surface, to be taken as it is.
   const isChain = sound.length >= LEAST_FOR_SPIKES && (source !== "vol" || sound.some(({ mark }) => mark.type));
+  const usualSpread = median(sound.map(({ low, high }) => high - low));
   const least = minDelta ?? (isChain && sound.length > LARGE_CHAIN.quotes ? LARGE_CHAIN.minDelta : 0);
   const points = sound.filter((point, i) => {
     const deviation = point.vol * Math.sqrt(time);
     const delta = normalCdf(-Math.abs(Math.log(fwd / point.mark.strike) / deviation + deviation / 2));
-    const reason = delta < least ? `delta below ${least}` : isChain && isSpike(sound, i) && "far from its neighbours";
+    const isStub = point.high - point.low > Math.max(STUB.ofVol * point.vol, STUB.ofMedian * usualSpread);
+    const reason =
+      delta < least
+        ? `delta below ${least}`
+        : isChain && (isStub ? "spread too wide" : isSpike(sound, i) && "far from its neighbours");
     if (reason) findings.drop(point.mark, reason, vols(point));
     return !reason;
   });
-  const floor = Math.max(TIGHTEST.share * median(points.map(({ low, high }) => high - low)), TIGHTEST.vol);
+  const floor = Math.max(TIGHTEST.share * usualSpread, TIGHTEST.vol);
   return points.flatMap((point) => {
     const { strike, type, entry } = point.mark;
     if (entry.weight !== undefined && !(entry.weight > 0 && entry.weight < 1e100)) {

@@ -9,6 +9,7 @@ import { isPercentText } from "../text/values";
 import type { Conventions } from "./conventions";
 import { type Layout, VOL_ROLES, type ValueRole } from "./layouts/entry";
 import type { Expiry, Listing } from "./listing";
+import { pairsOf } from "./marks";
 
 type QuotedAs = NonNullable<Conventions["quotedAs"]>;
 
@@ -21,6 +22,8 @@ interface Reading {
 const SAMPLES_AN_EXPIRY = 24;
 /** Above this a median vol may be in points: a pegged currency's 2% or a coin's 200%. */
 const SURELY_DECIMAL = 1.5;
+/** The mean distance of log vols from their expiry's median. */
+const WILDEST_SMILE = 0.6;
 const AS_VOLS = { bid: "bidVol", ask: "askVol", mid: "vol", last: "vol" } as const;
 
 const valueOf = ({ bid, ask, mid, last }: Listing): number =>
@@ -28,6 +31,17 @@ const valueOf = ({ bid, ask, mid, last }: Listing): number =>
 
 function typeUnder({ type }: Reading, listing: Listing, fwd: number): OptionType | undefined {
   return listing.type ?? (type === "out" ? (Number(listing.strike) < fwd ? "put" : "call") : type);
+}
+
+/** Where calls go from dearer than puts to cheaper. For prices that is the forward, even if the spot is wrong. */
+function crossingStrike(listings: readonly Listing[]): number | undefined {
+  const pairs = pairsOf(listings.map((listing) => ({ ...listing, value: valueOf(listing), doubt: 0 }))).sort(
+    (a, b) => a.strike - b.strike,
+  );
+  const dearer = pairs.filter(({ gap }) => gap > 0).length;
+  const [below, above] = [pairs[dearer - 1], pairs[dearer]];
+  if (!(below?.gap > 0 && above?.gap < 0)) return undefined;
+  return below.strike + ((above.strike - below.strike) * below.gap) / (below.gap - above.gap);
 }
 
 /** How unlike smiles the values are when read so: the right reading gives vols that vary least and break no bound. */
@@ -57,6 +71,8 @@ function roughness(
   const isOdd =
     reading.as === "vol" ? level < 0.01 || level > 200 || (level > 2 && level < 4) : level < 0.02 || level > 2.5;
   const mean = spreads.reduce((sum, spread) => sum + Math.min(spread, 2), 0) / spreads.length;
+  // No smile varies so much, whatever a wrong spot does to the other readings.
+  if (reading.as === "vol" && mean > WILDEST_SMILE) return Infinity;
   return (spreads.length ? mean : 1) + (4 * impossible) / count + Number(isOdd);
 }
 
@@ -73,8 +89,8 @@ function settleReading(expiries: readonly Expiry[], market: Market, { quotedAs, 
   )
     return { as: "vol" };
   const samples = expiries.map(({ time, stated, listings }) => {
-    const fwd = stated ?? forward(market, time);
     const priced = listings.filter(valueOf);
+    const fwd = stated ?? crossingStrike(priced) ?? forward(market, time);
     const some = priced.filter((_, i) => i % (Math.ceil(priced.length / SAMPLES_AN_EXPIRY) | 1) === 0);
     return {
       fwd,

@@ -117,11 +117,12 @@ function repeatedGroups(
   }));
 }
 
-/** Whether a row names a strike or a contract, and something quoted for it. */
+/** Whether a row names a part of a contract, and something quoted for it. */
 export function isListHeader(names: readonly (ColumnName | undefined)[]): boolean {
   const roles = names.flatMap((name) => (name ? [name.role] : []));
   const hasContract =
-    roles.includes("strike") || roles.includes("symbol") || names.some((name) => name?.side && name.key === "");
+    roles.some((role) => ["strike", "symbol", "expiry"].includes(role)) ||
+    names.some((name) => name?.side && name.key === "");
   return hasContract && roles.some(isValueRole) && new Set(roles).size > 1;
 }
 

@@ -103,7 +103,8 @@ class ListReader {
     const strike = (isBlankOrZero(at(columns.strike)) ? contract?.strike : undefined) ?? at(columns.strike) ?? null;
     const hasValue = VALUE_ROLES.some((role) => asNumber(at(columns[role])));
     const hasStrike = asNumber(strike) || readPillar(strike);
-    if (hasStrike ? !hasValue && this.isBanner(cells) : !hasValue || isTotalRow(cells)) return undefined;
+    if (hasStrike ? !hasValue && this.isBanner(cells) : !hasValue || isTotalRow(cells) || this.isBanner(cells))
+      return undefined;
     const dateIsExpiry =
       columns.date?.key === "date" &&
       !group.expiryColumns.length &&
@@ -139,11 +140,11 @@ class ListReader {
     return entry;
   }
 
-  /** For a row with a number where the strike goes, and no value. */
+  /** For a row with a number under the strike or a value, but not under both. */
   private isBanner(cells: readonly Cell[]): boolean {
     const filled = cells.filter((cell) => !isBlankOrZero(cell));
     if (filled.length === 1) return areDates(filled, this.hints.spot);
-    return typeof filled[0] === "string" && /^(exp|matur|spot|forward|fwd|date)/i.test(filled[0]);
+    return typeof filled[0] === "string" && /\b(exp|matur|spot|forward|fwd|date)/i.test(filled[0]);
   }
 
   finish(): readonly Entry[] {

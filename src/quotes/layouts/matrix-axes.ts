@@ -6,7 +6,7 @@ import { asNumber, type Cell, isPercentText } from "../../text/values";
 import type { LayoutHints } from "./entry";
 import { readColumnName } from "./names";
 import { readPillar } from "./pillars";
-import { areDates, isWrittenTime } from "./when";
+import { areDates, isWrittenTime, readWhen } from "./when";
 import { plainWords } from "./words";
 
 export type Side = "bid" | "ask" | "mid";
@@ -44,8 +44,8 @@ function isMonotone(values: readonly number[]): boolean {
   return [1, -1].some((sign) => values.every((value, i) => i === 0 || sign * (value - values[i - 1]) > 0));
 }
 
-/** The labels across a row, if it can head a matrix. */
-export function findAxisRow(cells: readonly Cell[]): Heading[] | undefined {
+/** The labels across a row, if it can head a matrix. With `hasCorner` its first value is no label, but the spot or the date. */
+export function findAxisRow(cells: readonly Cell[], hasCorner: boolean): Heading[] | undefined {
   const labels = cells.map(readLabel);
   // Among offsets from the money, a 0 is no blank.
   cells.forEach((cell, i) => {
@@ -55,12 +55,9 @@ export function findAxisRow(cells: readonly Cell[]): Heading[] | undefined {
     label === undefined ? [] : [{ column, label, side: readSide(SIDE_WORD.exec(String(cells[column]))?.[0]) }],
   );
   const pillars = all.filter(({ label }) => readPillar(label));
-  // A corner may hold the spot or the date. In a list, that place holds the first of many like it.
-  const hasCorner =
-    all[0]?.column === 0 && (labels[labels.length - 1] !== undefined || isBlankOrZero(cells[cells.length - 1]));
   const headings = hasCorner ? all.slice(1) : all;
   if (pillars.length > 0 && pillars.length === headings.length) return headings;
-  if (headings.length < (hasCorner ? 4 : 2)) return undefined;
+  if (headings.length < (hasCorner ? 4 : isWrittenTime(all[0]?.label) ? 1 : 2)) return undefined;
   const between = cells.slice(headings[0].column, headings[headings.length - 1].column);
   if (between.some((cell, i) => labels[headings[0].column + i] === undefined && !isBlankOrZero(cell))) return undefined;
   const numbers = [...new Set(headings.map(({ label }) => asNumber(label)))].filter((number) => number !== undefined);
@@ -69,7 +66,8 @@ export function findAxisRow(cells: readonly Cell[]): Heading[] | undefined {
   // Deltas run from the puts' wing to the calls', and change sign on the way.
   const isOrdered = [-1, 1].every((sign) => isMonotone(numbers.filter((number) => sign * number > 0)));
   // Vols that happen to be in order stand beside a tenor.
-  return isOrdered && !(hasCorner && typeof labels[0] === "string" && !/\d{4}/.test(labels[0])) ? headings : undefined;
+  const isBesideTenor = hasCorner && readWhen(all[0].label)?.kind === "tenor";
+  return isOrdered && !isBesideTenor ? headings : undefined;
 }
 
 /** From 0 for labels that can only be strikes to Infinity for those that can only be times. */

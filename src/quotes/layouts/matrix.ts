@@ -31,21 +31,36 @@ function withSides(headings: readonly Heading[], cells: readonly Cell[]): Headin
   return sided.length >= headings.length ? sided : undefined;
 }
 
-function frameAt(rows: readonly NumberedRow[], headerAt: number): Frame | undefined {
+function frameAt(rows: readonly NumberedRow[], headerAt: number, hasCorner: boolean = false): Frame | undefined {
   const header = rows[headerAt].cells;
-  const labels = findAxisRow(header);
-  if (!labels) return undefined;
+  const found = findAxisRow(header, hasCorner);
+  if (!found) return undefined;
+  // Pasted text loses an empty corner, which leaves each label one column short of its values.
+  const [end, next] = [found[found.length - 1].column + 1, rows[headerAt + 1]?.cells ?? []];
+  const lostCorner =
+    found[0].column === 0 &&
+    found.length > 1 &&
+    isBlankOrZero(header[end]) &&
+    asNumber(next[end]) &&
+    next.slice(end + 1).every(isBlankOrZero);
+  const labels = lostCorner ? found.map((heading) => ({ ...heading, column: heading.column + 1 })) : found;
   const sided = withSides(labels, rows[headerAt + 1]?.cells ?? []);
   const headings = sided ?? labels;
   const above = rows[headerAt - 1]?.cells ?? [];
-  const names = header.map((cell, column) => readColumnName(isBlankOrZero(cell) ? above[column] : cell));
+  const names = header.map((cell, column) => {
+    const over = isBlankOrZero(cell) ? readColumnName(above[column]) : undefined;
+    return over && ["expiry", "strike", "forward"].includes(over.role) ? over : readColumnName(cell);
+  });
   // Names of the rows' labels may stand on a row of their own, under the labels of the columns.
   const hasValues = ({ cells }: NumberedRow): boolean => headings.some(({ column }) => asNumber(cells[column]));
   const bodyAt = [1, 2, 3].map((step) => headerAt + step).find((at) => rows[at] && hasValues(rows[at]));
   if (bodyAt === undefined) return undefined;
   const isStub = (column: number): boolean => {
     const role = names[column]?.role;
-    const isEdge = column < headings[0].column || column > headings[headings.length - 1].column;
+    const isNamed = role || !isBlankOrZero(header[column]) || typeof rows[bodyAt].cells[column] === "string";
+    const isEdge =
+      column < headings[0].column ||
+      (column > headings[headings.length - 1].column && (isNamed || headings.length > 3));
     return (
       isEdge &&
       (!role || ["expiry", "strike", "date", "vol"].includes(role)) &&
@@ -53,7 +68,15 @@ function frameAt(rows: readonly NumberedRow[], headerAt: number): Frame | undefi
     );
   };
   const stubs = header.map((_, column) => column).filter(isStub);
-  return stubs.length ? { headerAt, bodyAt, headings, stubs, names } : undefined;
+  const isInsideBody =
+    headings.filter(({ column }) => asNumber(above[column])).length > headings.length / 2 &&
+    stubs.some((column) => readLabel(above[column]) !== undefined);
+  // A lone date over a wider table is its title.
+  const isTitle =
+    labels.length === 1 &&
+    !readPillar(labels[0].label) &&
+    rows[bodyAt].cells.slice(headings[headings.length - 1].column + 1).some(asNumber);
+  return stubs.length && !isInsideBody && !isTitle ? { headerAt, bodyAt, headings, stubs, names } : undefined;
 }
 
 /** What the nearest words call the strikes. */
@@ -87,7 +110,8 @@ function readTitle(cells: readonly Cell[]): { side?: Side; arePrices?: boolean; 
 
 export function readMatrix(rows: readonly NumberedRow[], hints: LayoutHints): Layout | undefined {
   let frame: Frame | undefined;
-  for (let at = 0; !frame && at < Math.min(rows.length, ROWS_SEARCHED); at++) frame = frameAt(rows, at);
+  for (const hasCorner of [false, true])
+    for (let at = 0; !frame && at < Math.min(rows.length, ROWS_SEARCHED); at++) frame = frameAt(rows, at, hasCorner);
   if (!frame) return undefined;
   const { headerAt, stubs, names } = frame;
   const header = rows[headerAt];
@@ -119,7 +143,7 @@ export function readMatrix(rows: readonly NumberedRow[], hints: LayoutHints): La
   for (let at = frame.bodyAt; at < rows.length; at++) {
     const { row, cells } = rows[at];
     if (isRepeat(rows[at])) {
-      headings = frameAt(rows, at)?.headings ?? headings;
+      headings = frameAt(rows.slice(at, at + 4), 0)?.headings ?? headings;
       title = {
         arePrices: title.arePrices,
         ...(remarks[remarks.length - 1] === rows[at - 1] ? readTitle(rows[at - 1].cells) : {}),

@@ -30,6 +30,7 @@ const MONTHS = [
   "nov(?:ember|embre)?",
   "d[eé][cz](?:ember|embre)?|dic",
 ];
+const MONTH_NAMES = MONTHS.map((names) => new RegExp(`^(?:${names})$`, "i"));
 const MONTH = `(?<![a-z])(?<month>${MONTHS.join("|")})(?![a-z])`;
 const DAY = "(?<!\\d)(?<day>\\d\\d?)(?:st|nd|rd|th)?";
 const YEAR = "(?<year>(?:19|20|21)\\d\\d)";
@@ -57,18 +58,19 @@ const FRIDAY = 5;
 const SECONDS_A_DAY = 86_400;
 
 function monthNumber(month: string): number {
-  return Number(month) || MONTHS.findIndex((names) => new RegExp(`^(?:${names})$`, "i").test(month)) + 1;
+  return Number(month) || MONTH_NAMES.findIndex((names) => names.test(month)) + 1;
 }
 
 /** The first date in a text, as a cell that `readWhen` takes, and the text without it. */
 export function findDate(whole: string): { cell: Serial | string; rest: string } | undefined {
   const text = whole.slice(0, MAX_TEXT);
   if (!/\d\d/.test(text)) return undefined;
-  for (const spelling of SPELLINGS) {
-    const match = spelling.exec(text);
-    const { year, month = "", day } = match?.groups ?? {};
-    const date = match && validDate(Number(year), monthNumber(month), Number(day));
-    if (match && date) return { cell: date, rest: text.replace(match[0], " ") };
+  // The earliest match is the date: in 19JUN26-2000, a later one takes the strike for a year.
+  const matches = SPELLINGS.map((spelling) => spelling.exec(text)).filter((match) => match !== null);
+  for (const match of matches.sort((a, b) => a.index - b.index)) {
+    const { year, month, day } = match.groups ?? {};
+    const date = validDate(Number(year), monthNumber(month), Number(day));
+    if (date) return { cell: date, rest: text.replace(match[0], " ") };
   }
   const digits = DIGITS.exec(text)?.[0];
   return digits && numericDateReadings(digits).length ? { cell: digits, rest: text.replace(digits, " ") } : undefined;
