@@ -1,4 +1,7 @@
 import type { Pool } from "../functions/pool/pool";
+import { readFileInWorker } from "./calibrate/file-in-worker";
+import { excelWorkbook } from "./excel-workbook";
+import { mountPane } from "./mount";
 
 export interface ExcelRuntime {
   readonly run: Pool["run"];
@@ -6,6 +9,18 @@ export interface ExcelRuntime {
   saveSettings(text: string): Promise<void>;
 }
 
-export function showPane(container: HTMLElement, runtime: ExcelRuntime): void {
-  void runtime.loadSettings().then(() => (container.textContent = "Volcell's functions are ready."));
+/** Undefined where Excel does not tell its theme. */
+function officeIsDark(): boolean | undefined {
+  try {
+    const red = /^#?([\da-f]{2})/i.exec(Office.context.officeTheme.bodyBackgroundColor)?.[1];
+    // Office's backgrounds are greys, so one channel tells.
+    return red === undefined ? undefined : parseInt(red, 16) < 128;
+  } catch {
+    // Merely reading the theme throws on a host that has none.
+    return undefined;
+  }
+}
+
+export function showPane(container: HTMLElement, { run, ...settings }: ExcelRuntime): void {
+  mountPane(container, { workbook: excelWorkbook(settings), run, readFile: readFileInWorker, dark: officeIsDark() });
 }

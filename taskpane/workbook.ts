@@ -1,6 +1,9 @@
 // All that the pane asks of its host. Excel, the playground and Sheets each implement it.
+import type { FileOptions } from "../functions/files/file";
 import type { Job, Outcome } from "../functions/job";
+import type { RunOptions } from "../functions/pool/pool";
 import type { Cell, Table } from "../src/text/values";
+import type { QuoteFile } from "./calibrate/quote-file";
 
 /** Rows and columns count from 0. */
 export interface Place {
@@ -21,7 +24,8 @@ export interface Contents {
   readonly formulas: readonly (readonly string[])[];
 }
 
-export type CellStyle = "title" | "heading" | "input" | "result" | "note";
+/** `column` heads a column of numbers, and `figure` lines text up with them. */
+export type CellStyle = "title" | "heading" | "column" | "input" | "figure" | "result" | "note";
 
 /** One cell to write. One with neither value nor formula is cleared. */
 export interface Entry {
@@ -64,17 +68,21 @@ export interface Workbook {
   saveSettings(text: string): Promise<void>;
 }
 
-export interface RunOptions {
-  /** Aborting it rejects the promise, and stops the job where the host can. */
-  readonly signal?: AbortSignal;
-}
-
-/** Runs a job off the pane's thread. */
+/** Runs a job off the pane's thread. What it gives after an abort is ignored. */
 export type JobRunner = (job: Job, options?: RunOptions) => Promise<Outcome>;
+
+export type FileReader = (
+  name: string,
+  bytes: Uint8Array,
+  options: FileOptions,
+  signal: AbortSignal,
+) => Promise<QuoteFile>;
 
 export interface PaneHost {
   readonly workbook: Workbook;
   readonly run: JobRunner;
+  /** Parses a CSV or xlsx file off the pane's thread. Where this is left out, the pane does it on its own. */
+  readonly readFile?: FileReader;
   /** Whether the host's own theme is dark. The system's setting decides where this is left out. */
   readonly dark?: boolean;
 }
@@ -84,13 +92,16 @@ export interface CellLook {
   readonly size?: number;
   readonly color?: string;
   readonly fill?: string;
+  readonly align?: "right";
 }
 
 /** What each style looks like, in every host. Inputs are blue, as on any desk. */
 export const CELL_LOOKS: Readonly<Record<CellStyle, CellLook>> = {
   title: { bold: true, size: 14 },
   heading: { bold: true, color: "#1B1B1B", fill: "#E3EFE8" },
-  input: { color: "#0B3FB5", fill: "#FFFBEB" },
+  column: { bold: true, color: "#1B1B1B", fill: "#E3EFE8", align: "right" },
+  input: { color: "#0B3FB5", fill: "#FFFBEB", align: "right" },
+  figure: { align: "right" },
   result: { bold: true },
   note: { color: "#616161" },
 };

@@ -1,14 +1,15 @@
 const fs = require("node:fs");
 const path = require("node:path");
 const webpack = require("webpack");
-const { bundle, root } = require("./base");
+const { root } = require("./base");
+const { paneBundle } = require("./pane");
 const { emitFiles, hostFiles, minifier, notices, readText } = require("./plugins");
 
 /** The address in manifest.xml. */
 const LOCAL_ADDRESS = "https://localhost:3000";
 const ICONS = [16, 32, 64, 80].map((size) => `icon-${size}.png`);
 
-const excel = bundle("excel", "dist/excel", {
+const excel = paneBundle("excel", "dist/excel", {
   // Excel for Mac runs the system's Safari, which may be some years old.
   syntax: "es2020",
   target: ["web", "es2020"],

@@ -1,5 +1,6 @@
 const zlib = require("node:zlib");
 const { bundle } = require("./base");
+const { paneBundle } = require("./pane");
 const { emitFiles, hostFiles, minifier, notices, readText } = require("./plugins");
 
 /** The one global that the engine's file declares. The underscore keeps it private in Apps Script. */
@@ -35,7 +36,7 @@ const sheets = bundle("sheets", FOLDER, {
   ],
 });
 
-const sidebar = bundle("sidebar", FOLDER, {
+const sidebar = paneBundle("sidebar", FOLDER, {
   syntax: "es2020",
   target: ["web", "es2020"],
   entry: { sidebar: "./taskpane/sheets/sidebar.ts", worker: "./functions/pool/web-worker.ts" },

@@ -18,7 +18,7 @@ export interface FitSummary {
 }
 
 /** Where the model's price is too small to tell its vol, the vol counts as 0. */
-function figuresOf(quotes: readonly FittedQuote[]): FitFigures {
+export function figuresOf(quotes: readonly FittedQuote[]): FitFigures {
   const squares = quotes.reduce((sum, { vol, model = 0 }) => sum + (model - vol) ** 2, 0);
   const spreads = quotes.filter(({ bid }) => bid !== undefined);
   const inside = spreads.filter(({ bid = 0, ask = 0, model = 0 }) => model >= bid && model <= ask);

@@ -1,0 +1,78 @@
+// How the table was read, for the user to check before any fit.
+import type { ReactElement } from "react";
+import type { Cell } from "../../src/text/values";
+import type { Texts } from "../ui/field-text";
+import { formatCell, formatCount, formatPercent, formatYears, labelOf } from "../ui/format";
+import { DataTable, Fold, Hint } from "../ui/layout";
+import type { Reading } from "./reading";
+import type { Source } from "./recipe";
+
+const expiryText = (expiry: Cell | undefined): string =>
+  typeof expiry === "number" ? formatYears(expiry) : String(expiry);
+const volText = (vol: Cell | undefined): string => (typeof vol === "number" ? formatPercent(vol) : "");
+
+function Tables({ reading: { used, dropped, forwards } }: { reading: Reading }): ReactElement {
+  return (
+    <>
+      <DataTable
+        label="Forwards"
+        header={["Expiry", "Forward", "Discount", "From"]}
+        rows={forwards.map(({ expiry, forward, discount, source }) => [
+          expiryText(expiry),
+          ...[forward, discount, source].map(formatCell),
+        ])}
+      />
+      <DataTable
+        label="Quotes in use"
+        header={["Row", "Expiry", "Strike", "Vol"]}
+        rows={used.map(({ row, expiry, strike, vol }) => [
+          String(row),
+          expiryText(expiry),
+          formatCell(strike),
+          volText(vol),
+        ])}
+      />
+      {dropped.length > 0 && (
+        <DataTable
+          label="Dropped quotes"
+          header={["Row", "Strike", "Dropped because"]}
+          rows={dropped.map(({ row, strike, status }) => [String(row), formatCell(strike), String(status)])}
+          wordColumns={[2]}
+        />
+      )}
+    </>
+  );
+}
+
+export function ReadingView({
+  source,
+  reading,
+  stated,
+}: {
+  source: Source;
+  reading?: Reading;
+  stated: Texts;
+}): ReactElement {
+  const facts = Object.entries(stated).map(([name, text]) => `${labelOf(name).toLowerCase()} ${text}`);
+  const notes = [
+    ...source.notes,
+    ...(facts.length ? [`It states ${facts.join(", ")}.`] : []),
+    ...(reading?.notes ?? []),
+  ];
+  const summary = reading
+    ? `${formatCount(reading.used.length, "quote")} on ${formatCount(reading.forwards.length, "expiry", "expiries")}${reading.dropped.length ? `, ${reading.dropped.length} dropped` : ""}`
+    : formatCount(source.table.length, "row");
+  return (
+    <>
+      <p role="status">
+        {source.label}: <b>{summary}</b>.
+      </p>
+      {notes.length > 0 && <Hint>{notes.join(" ")}</Hint>}
+      {reading && (
+        <Fold title="As read">
+          <Tables reading={reading} />
+        </Fold>
+      )}
+    </>
+  );
+}

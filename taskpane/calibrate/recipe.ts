@@ -1,0 +1,89 @@
+// All that the user has chosen for a calibration, and the arguments that follow from it.
+import { findFunction } from "../../functions/catalogue/index";
+import { FIT_FIELD, FIT_OPTIONS } from "../../functions/catalogue/fit-inputs";
+import type { Field } from "../../functions/catalogue/spec";
+import { QUOTE_CONVENTIONS } from "../../functions/cells/quote-inputs";
+import type { Value } from "../../functions/cells/table";
+import type { Table } from "../../src/text/values";
+import { labelsOf, tablesOf } from "../price/trade";
+import { listOf, type Texts } from "../ui/field-text";
+import type { Area } from "../workbook";
+
+export interface Source {
+  readonly table: Table;
+  /** Where it came from, in words. */
+  readonly label: string;
+  /** Its cells, where it was taken from the workbook. */
+  readonly area?: Area;
+  /** What had to be assumed in reading a file. */
+  readonly notes: readonly string[];
+}
+
+export interface Point {
+  readonly time: number;
+  readonly strike: number;
+}
+
+export interface Recipe {
+  readonly source: Source;
+  /** MARKET.CREATE's arguments and terms. */
+  readonly market: Texts;
+  readonly conventions: Texts;
+  readonly excluded: readonly Point[];
+  /** A fit of VOL.CALIBRATE, or `SLV`. */
+  readonly model: string;
+  /** The fit's options, or MODEL.SLV's arguments and the fit under it. */
+  readonly options: Texts;
+}
+
+export const SLV = "slv";
+
+const parametersOf = (name: string): readonly Field[] => findFunction(name)?.parameters ?? [];
+const except = (fields: readonly Field[], ...names: string[]): Field[] =>
+  fields.filter(({ name }) => !names.includes(name));
+
+export const CARRY_FIELDS = except(parametersOf("MARKET.CREATE"), "vol", "terms");
+export const NAMING_FIELDS = labelsOf("MARKET.CREATE", "terms").filter(({ name }) =>
+  ["name", "currency", "holidays"].includes(name),
+);
+export const CONVENTION_FIELDS = except(QUOTE_CONVENTIONS, "exclude");
+export const SLV_FIELDS = except(parametersOf("MODEL.SLV"), "market", "settings");
+export const CALIBRATION_SETTINGS = labelsOf("VOL.CALIBRATE", "settings");
+
+/** Stochastic local vol stands on a surface, which Heston is not. */
+const SURFACE_FIT: Field = {
+  ...FIT_FIELD,
+  choices: FIT_FIELD.choices?.filter((fit) => fit !== "heston"),
+  help: "The surface that it reprices.",
+};
+
+export function fitOf({ model, options }: Pick<Recipe, "model" | "options">): string {
+  return model === SLV ? options.fit || "svi" : model;
+}
+
+export function optionFieldsOf(choice: Pick<Recipe, "model" | "options">): Field[] {
+  const ofFit = fitOf(choice) === "andreasen-huge" ? FIT_OPTIONS.map((field) => ({ ...field, optional: true })) : [];
+  return choice.model === SLV ? [...SLV_FIELDS, SURFACE_FIT, ...ofFit] : ofFit;
+}
+
+export function marketArguments({ market }: Recipe): (Value | undefined)[] {
+  const [spot, ...carry] = tablesOf(CARRY_FIELDS, market);
+  return [spot, undefined, ...carry, listOf(NAMING_FIELDS, market)];
+}
+
+export function pointText({ time, strike }: Point): string {
+  return `${Number(time.toPrecision(8))}@${Number(strike.toPrecision(9))}`;
+}
+
+/** The `settings` of a function that reads the quotes. Exclusions share one cell, however many they are. */
+export function quoteSettings({ conventions, excluded }: Recipe): Table {
+  return [
+    ...(listOf(CONVENTION_FIELDS, conventions) ?? []),
+    ...(excluded.length ? [["exclude", excluded.map(pointText).join(", ")]] : []),
+  ];
+}
+
+export function calibrationSettings(recipe: Recipe): Table {
+  const options = optionFieldsOf(recipe).filter(({ name }) => FIT_OPTIONS.some((option) => option.name === name));
+  return [...(listOf(options, recipe.options) ?? []), ...quoteSettings(recipe)];
+}

@@ -1,0 +1,134 @@
+// The workbook interface over Excel's JavaScript API.
+import type { Cell } from "../src/text/values";
+import { trimToUsed } from "./sheet/address";
+import { type Area, type Block, CELL_LOOKS, type CellStyle, type Entry, type Workbook } from "./workbook";
+
+/** Excel on the web caps a request and its answer at 5 MB each. */
+const CELLS_A_REQUEST = 20_000;
+const POINTS_A_PIXEL = 0.75;
+const AREA_PROPERTIES = ["rowIndex", "columnIndex", "rowCount", "columnCount", "worksheet/name"];
+
+function areaOf({ worksheet, rowIndex, columnIndex, rowCount, columnCount }: Excel.Range): Area {
+  return { sheet: worksheet.name, row: rowIndex, column: columnIndex, rows: rowCount, columns: columnCount };
+}
+
+function rangeOf(context: Excel.RequestContext, { sheet, row, column, rows, columns }: Area): Excel.Range {
+  return context.workbook.worksheets.getItem(sheet).getRangeByIndexes(row, column, rows, columns);
+}
+
+/** The area in bands of whole rows, each small enough for one request. */
+function bandsOf(area: Area): Area[] {
+  const height = Math.max(1, Math.floor(CELLS_A_REQUEST / area.columns));
+  return Array.from({ length: Math.ceil(area.rows / height) }, (_, i) => ({
+    ...area,
+    row: area.row + i * height,
+    rows: Math.min(height, area.rows - i * height),
+  }));
+}
+
+/** Excel reads what is set as if it were typed, so text needs the apostrophe that a typist would give it. */
+function typed({ value, formula }: Entry): Cell {
+  return formula ?? (typeof value === "string" && value !== "" ? `'${value}` : (value ?? ""));
+}
+
+function paint(range: Excel.Range, style: CellStyle): void {
+  const { bold, size, color, fill, align } = CELL_LOOKS[style];
+  if (bold) range.format.font.bold = bold;
+  if (size) range.format.font.size = size;
+  if (color) range.format.font.color = color;
+  if (fill) range.format.fill.color = fill;
+  if (align) range.format.horizontalAlignment = "Right";
+}
+
+function writeBand(context: Excel.RequestContext, band: Area, block: Block): void {
+  const range = rangeOf(context, band);
+  // Formats go first: a cell that was formatted as text would keep a formula as text.
+  range.numberFormat = block.map((row) => row.map(({ format }) => format ?? "General"));
+  range.formulas = block.map((row) => row.map(typed));
+  block.forEach((entries, i) =>
+    entries.forEach(({ style }, start) => {
+      if (!style || entries[start - 1]?.style === style) return;
+      let columns = 1;
+      while (entries[start + columns]?.style === style) columns++;
+      paint(rangeOf(context, { ...band, row: band.row + i, column: band.column + start, rows: 1, columns }), style);
+    }),
+  );
+}
+
+const cells: Omit<Workbook, "loadSettings" | "saveSettings"> = {
+  dialect: {},
+
+  selection: () =>
+    Excel.run(async (context) => {
+      const selected = context.workbook.getSelectedRange().load(AREA_PROPERTIES);
+      const used = selected.worksheet.getUsedRange(true).load(AREA_PROPERTIES);
+      await context.sync();
+      return trimToUsed(areaOf(selected), used.rowIndex + used.rowCount, used.columnIndex + used.columnCount);
+    }),
+
+  watchSelection(listener) {
+    const handler = (): void => listener();
+    Office.context.document.addHandlerAsync(Office.EventType.DocumentSelectionChanged, handler);
+    return () => Office.context.document.removeHandlerAsync(Office.EventType.DocumentSelectionChanged, { handler });
+  },
+
+  read: (area) =>
+    Excel.run(async (context) => {
+      let values: Cell[][] = [];
+      let formulas: string[][] = [];
+      for (const band of bandsOf(area)) {
+        const range = rangeOf(context, band).load(["values", "formulas"]);
+        await context.sync();
+        // Where a cell has no formula, Excel gives its value in place of one.
+        const formulaOf = (text: unknown, value: unknown): string =>
+          text !== value && String(text).startsWith("=") ? String(text) : "";
+        values = values.concat(range.values);
+        formulas = formulas.concat(
+          range.formulas.map((row, i) => row.map((text, j) => formulaOf(text, range.values[i][j]))),
+        );
+      }
+      return { values, formulas };
+    }),
+
+  findName: (name) =>
+    Excel.run(async (context) => {
+      // A sheet's own name hides the workbook's.
+      const scopes = [context.workbook.worksheets.getActiveWorksheet(), context.workbook];
+      const items = scopes.map(({ names }) => names.getItemOrNullObject(name).load("type"));
+      await context.sync();
+      const item = items.find(({ isNullObject }) => !isNullObject);
+      if (item?.type !== "Range") return undefined;
+      const range = item.getRange().load(AREA_PROPERTIES);
+      await context.sync();
+      return areaOf(range);
+    }),
+
+  write: (place, block) =>
+    Excel.run(async (context) => {
+      for (const band of bandsOf({ ...place, rows: block.length, columns: block[0].length })) {
+        writeBand(context, band, block.slice(band.row - place.row, band.row - place.row + band.rows));
+        await context.sync();
+      }
+    }),
+
+  sheetNames: () =>
+    Excel.run(async (context) => {
+      const sheets = context.workbook.worksheets.load("items/name");
+      await context.sync();
+      return sheets.items.map(({ name }) => name);
+    }),
+
+  addSheet: (name, widths) =>
+    Excel.run(async (context) => {
+      const sheet = context.workbook.worksheets.add(name);
+      widths.forEach((width, column) => {
+        sheet.getRangeByIndexes(0, column, 1, 1).format.columnWidth = width * POINTS_A_PIXEL;
+      });
+      sheet.activate();
+      await context.sync();
+    }),
+};
+
+export function excelWorkbook(settings: Pick<Workbook, "loadSettings" | "saveSettings">): Workbook {
+  return { ...cells, ...settings };
+}

@@ -1,0 +1,104 @@
+// Between the text in a form's box and the cells of an argument. Commas part a row's cells, and semicolons the rows.
+import type { Field } from "../../functions/catalogue/spec";
+import { Inputs } from "../../functions/cells/inputs";
+import { filledRows } from "../../functions/cells/table";
+import { VolcellError } from "../../src/text/errors";
+import { findChoice } from "../../src/text/labels";
+import { asNumber, type Cell, isBlank, isPercentText, parseBoolean, type Table } from "../../src/text/values";
+import { parseDate } from "../../src/time/clock";
+import { FIRST_SERIAL, isoDate, LAST_SERIAL } from "../../src/time/dates";
+
+/** What has been typed for each field, by its name. */
+export type Texts = Readonly<Record<string, string>>;
+
+const LISTS: ReadonlySet<Field["kind"]> = new Set(["dates", "table"]);
+const TIMES: ReadonlySet<Field["kind"]> = new Set(["time", "date", "dates"]);
+
+export function isGiven(texts: Texts, name: string): boolean {
+  return (texts[name] ?? "").trim() !== "";
+}
+
+/** "90%" stays text: as a level it is a share of the spot, and 0.9 is not. */
+function cellOf(text: string): Cell {
+  return text.trim() === "" ? null : isPercentText(text) ? text.trim() : (asNumber(text) ?? text.trim());
+}
+
+export function textToTable({ kind }: Field, text: string): Table {
+  if (kind === "text") return [[text.trim()]];
+  const isList = LISTS.has(kind) || (kind === "level" && asNumber(text) === undefined);
+  if (!isList) return [[cellOf(text)]];
+  const lines = text.split(/[;\n]/).filter((line) => line.trim() !== "");
+  // "2,800" alone is one level; "2,800" is never two.
+  const rows = lines.map((line) =>
+    (/^\s*\d{1,2}(,\d{3})+(\.\d+)?\s*$/.test(line) ? [line] : line.split(",")).map(cellOf),
+  );
+  const width = Math.max(...rows.map((row) => row.length));
+  return rows.map((row) => Array.from({ length: width }, (_, column) => row[column] ?? null));
+}
+
+function cellToText(field: Field, cell: Cell): string {
+  if (field.kind === "boolean") return attempt(() => String(parseBoolean(field.name, cell))) ?? String(cell);
+  if (field.choices) return findChoice(String(cell), field.choices, field.aliases) ?? String(cell);
+  const isDate = TIMES.has(field.kind) && Number.isInteger(cell) && +cell! >= FIRST_SERIAL && +cell! <= LAST_SERIAL;
+  return isDate ? isoDate(cell as number) : String(cell ?? "");
+}
+
+export function tableToText(field: Field, table: Table): string {
+  const rows = table.length === 1 ? table : filledRows(table);
+  return rows
+    .map((row) =>
+      row
+        .map((cell) => (isBlank(cell) ? "" : cellToText(field, cell)))
+        .join(", ")
+        .replace(/(, )+$/, ""),
+    )
+    .join("; ");
+}
+
+function attempt<Result>(read: () => Result): Result | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
+/** The value of a number, a date, a choice or a boolean. Throws what the cell's own message would be. */
+export function readSingle(field: Field, text: string): Cell {
+  const inputs = new Inputs([field], new Map([[field.name, [[text.trim()]]]]));
+  if (field.kind === "number") return inputs.number(field.name);
+  if (field.kind === "boolean") return inputs.boolean(field.name);
+  if (field.kind === "date") return parseDate(field.name, cellOf(text));
+  return field.choices ? inputs.choice(field.name, field.choices) : text.trim();
+}
+
+/** What is wrong with the text, as far as the field's declaration alone can tell. */
+export function problemWith(field: Field, text: string = ""): string | undefined {
+  try {
+    if (text.trim() !== "") readSingle(field, text);
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof VolcellError)) throw error;
+    const wanted = error.message.slice(error.message.lastIndexOf("; ") + 1).trim();
+    return wanted[0].toUpperCase() + wanted.slice(1);
+  }
+}
+
+/** The fields that were filled in, as the rows of a `terms` or `settings` range. Undefined where there are none. */
+export function listOf(fields: readonly Field[], texts: Texts): Table | undefined {
+  const rows = fields
+    .filter(({ name }) => isGiven(texts, name))
+    .map((field) => [field.name, ...textToTable(field, texts[field.name]).flat()]);
+  return rows.length ? rows : undefined;
+}
+
+/** The same list as text. */
+export function listTextOf(fields: readonly Field[], texts: Texts): string {
+  return (listOf(fields, texts) ?? []).map(([label, ...values]) => `${label}=${values.join(",")}`).join("; ");
+}
+
+/** The texts of the fields that these inputs give. */
+export function textsOf(inputs: Inputs, fields: readonly Field[] = inputs.fields): Texts {
+  const given = fields.filter(({ name }) => inputs.has(name));
+  return Object.fromEntries(given.map((field) => [field.name, tableToText(field, inputs.table(field.name))]));
+}

@@ -1,0 +1,118 @@
+// Forms made from the catalogue's declarations.
+import { Field as Labelled } from "@fluentui/react-field";
+import { Input } from "@fluentui/react-input";
+import { Select } from "@fluentui/react-select";
+import { type ReactElement, useState } from "react";
+import type { Field } from "../../functions/catalogue/spec";
+import { problemWith, type Texts } from "./field-text";
+import { labelOf, plainHelp } from "./format";
+
+export type Option = readonly [value: string, label: string];
+
+interface ChooserProps {
+  readonly label: string;
+  readonly value: string;
+  readonly options: readonly Option[];
+  readonly onChange: (value: string) => void;
+}
+
+export function Chooser({ label, value, options, onChange }: ChooserProps): ReactElement {
+  return (
+    <Labelled label={label} size="small">
+      <Select size="small" value={value} onChange={(_, data) => onChange(data.value)}>
+        {options.map(([option, text]) => (
+          <option key={option} value={option}>
+            {text}
+          </option>
+        ))}
+      </Select>
+    </Labelled>
+  );
+}
+
+interface ControlProps {
+  readonly field: Field;
+  readonly text: string;
+  /** What a blank means where the field declares no default. */
+  readonly blank: string;
+  readonly required: boolean;
+  readonly onChange: (text: string) => void;
+  readonly onFocus: () => void;
+}
+
+function Control({ field, text, blank, required, onChange, onFocus }: ControlProps): ReactElement {
+  // A date half typed is not yet a mistake.
+  const [typing, setTyping] = useState(false);
+  const choices = field.kind === "boolean" ? ["true", "false"] : field.choices;
+  const fallback = field.default === undefined ? (required ? "" : blank) : String(field.default);
+  return (
+    <Labelled
+      label={labelOf(field.name)}
+      size="small"
+      required={required}
+      validationMessage={typing ? undefined : problemWith(field, text)}
+      title={plainHelp(field.help)}
+      onFocus={onFocus}
+    >
+      {choices ? (
+        <Select size="small" value={text} onChange={(_, { value }) => onChange(value)}>
+          <option value="">{fallback && `(${fallback})`}</option>
+          {[...new Set([...choices, text])].filter(Boolean).map((choice) => (
+            <option key={choice}>{choice}</option>
+          ))}
+        </Select>
+      ) : (
+        <Input
+          size="small"
+          value={text}
+          placeholder={fallback || (field.kind === "date" ? "yyyy-mm-dd" : "")}
+          autoComplete="off"
+          spellCheck={false}
+          onChange={(_, { value }) => {
+            setTyping(true);
+            onChange(value);
+          }}
+          onBlur={() => setTyping(false)}
+          onKeyDown={({ key }) => key === "Enter" && setTyping(false)}
+        />
+      )}
+    </Labelled>
+  );
+}
+
+interface FieldsProps {
+  readonly fields: readonly Field[];
+  readonly texts: Texts;
+  readonly onChange: (texts: Texts) => void;
+  /** True for a function's arguments, which are needed unless declared optional. */
+  readonly areArguments?: boolean;
+  readonly blank?: string;
+}
+
+/** The help of the field that last had the focus stands below, and stays there so that nothing moves under a click. */
+export function Fields({ fields, texts, onChange, areArguments = false, blank = "" }: FieldsProps): ReactElement {
+  const [focused, setFocused] = useState<string>();
+  const helped = fields.find(({ name }) => name === focused);
+  return (
+    <>
+      <div className="vc-fields">
+        {fields.map((field) => (
+          <Control
+            key={field.name}
+            field={field}
+            text={texts[field.name] ?? ""}
+            blank={blank}
+            required={areArguments && !field.optional}
+            onChange={(text) => onChange({ ...texts, [field.name]: text })}
+            onFocus={() => setFocused(field.name)}
+          />
+        ))}
+      </div>
+      {helped && (
+        <p className="vc-hint" aria-live="polite">
+          <b>{labelOf(helped.name)}.</b> {plainHelp(helped.help)}
+        </p>
+      )}
+    </>
+  );
+}
