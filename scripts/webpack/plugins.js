@@ -39,7 +39,9 @@ function notices(file = "THIRD-PARTY-NOTICES.txt") {
       .filter(Boolean)
       .join("\n\n");
   const write = (packages) =>
-    [`Volcell\n\n${readText("LICENSE")}`, ...DATA_FILES.map(dataLicence), ...packages.map(section)].join(`\n\n${"-".repeat(80)}\n\n`);
+    [`Volcell\n\n${readText("LICENSE")}`, ...DATA_FILES.map(dataLicence), ...packages.map(section)].join(
+      `\n\n${"-".repeat(80)}\n\n`,
+    );
   const plugin = new LicensePlugin({
     outputFilename: `${file}.json`,
     includeNoticeText: true,
