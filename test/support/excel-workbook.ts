@@ -1,0 +1,184 @@
+// A small workbook behind the real office.js. It answers the API's batches, and calls the add-in's functions as Excel does.
+import type { Browser } from "playwright-core";
+import { SmallWorkbook } from "../../scripts/example-workbook/small-workbook";
+import { asNumber } from "../../src/text/values";
+import { parseArea } from "../../taskpane/sheet/address";
+import type { Area, Entry } from "../../taskpane/workbook";
+import { type ExcelOptions, openExcel } from "./excel-host";
+import type { Spreadsheet } from "./pane";
+
+/** As office.js numbers them. */
+const [GLOBAL, METHOD, PROPERTY, INDEXER] = [1, 3, 4, 5];
+const [INSTANTIATE, QUERY, CALL, SET] = [1, 2, 3, 4];
+const SELECTION_CHANGED = 2;
+
+/** Excel reads what the API sets as if it were typed. */
+function asTyped(typed: any): Entry {
+  if (typeof typed !== "string") return { value: typed };
+  if (typed === "") return {};
+  if (typed.startsWith("'")) return { value: typed.slice(1) };
+  return typed.startsWith("=") ? { formula: typed } : { value: asNumber(typed) ?? typed };
+}
+
+/** Loads "RowIndex" or "Worksheet/Name", in any letter case, into an answer. */
+function load(object: any, [name, ...rest]: string[], into: any = {}) {
+  const key = Object.keys(object).find((known) => known.toLowerCase() === name.toLowerCase());
+  if (!key) throw new Error(`The workbook model has no property ${name}`);
+  into[key] = rest.length ? load(object[key](), rest, into[key]) : object[key]();
+  return into;
+}
+
+export async function openExcelWorkbook(browser: Browser, options: ExcelOptions = {}) {
+  const book = new SmallWorkbook();
+  const sheets = ["Sheet1"];
+  const areaOf = (address: string) => parseArea(address, sheets[0]) as Area;
+  let selection = areaOf("A1");
+  let calculation = Promise.resolve();
+
+  function recalculate() {
+    calculation = calculation.then(() =>
+      book.calculate(async (name, args) => {
+        const result = await excel.call(name, ...args);
+        if ("error" in result) throw new Error(result.message);
+        return result.value;
+      }),
+    );
+  }
+
+  function setTyped(area: Area, rows: any[][]) {
+    if (rows.length !== area.rows || rows.some((row) => row.length !== area.columns))
+      throw new Error("The values do not fit the range");
+    book.write(
+      area,
+      rows.map((row) => row.map(asTyped)),
+    );
+    recalculate();
+  }
+
+  async function moveSelection(area: Area) {
+    selection = area;
+    await excel.page.evaluate((id) => (window as any).fireExcelEvent(id), SELECTION_CHANGED);
+  }
+
+  const shown = (area: Area) => book.values(area).map((row) => row.map((cell) => cell ?? ""));
+  const format = { Font: () => ({}), Fill: () => ({}) };
+  const range = (area: Area): any => ({
+    RowIndex: () => area.row,
+    ColumnIndex: () => area.column,
+    RowCount: () => area.rows,
+    ColumnCount: () => area.columns,
+    Worksheet: () => sheet(area.sheet),
+    Values: () => shown(area),
+    Formulas: () => book.map(area, (place) => book.entryAt(place).formula ?? book.entryAt(place).value ?? ""),
+    Format: () => format,
+    setFormulas: (rows: any[][]) => setTyped(area, rows),
+  });
+  const names = (known: Map<string, Area>) => ({
+    GetItemOrNullObject: (name: string) =>
+      known.has(name) ? { Type: () => "Range", GetRange: () => range(known.get(name)!) } : null,
+  });
+
+  function sheet(name: string) {
+    if (!sheets.includes(name)) throw new Error(`There is no sheet ${name}`);
+    const at = (row: number, column: number, rows: number, columns: number) => ({
+      sheet: name,
+      row,
+      column,
+      rows,
+      columns,
+    });
+    return {
+      Name: () => name,
+      Names: () => names(new Map()),
+      GetRangeByIndexes: (...args: Parameters<typeof at>) => range(at(...args)),
+      GetUsedRange() {
+        const places = book
+          .filled()
+          .map(({ place }) => place)
+          .filter((place) => place.sheet === name);
+        const extent = (axis: "row" | "column") => 1 + Math.max(0, ...places.map((place) => place[axis]));
+        return range(at(0, 0, extent("row"), extent("column")));
+      },
+      Activate: () => void moveSelection(at(0, 0, 1, 1)),
+    };
+  }
+
+  const workbook = {
+    Application: () => ({ Calculate: recalculate }),
+    Names: () => names(book.names),
+    GetSelectedRange: () => range(selection),
+    Worksheets: () => ({
+      items: () => sheets.map(sheet),
+      GetItem: sheet,
+      GetActiveWorksheet: () => sheet(selection.sheet),
+      Add(name: string) {
+        if (sheets.includes(name)) throw new Error(`There is already a sheet ${name}`);
+        return sheet(sheets[sheets.push(name) - 1]);
+      },
+    }),
+  };
+
+  async function answer({ Actions, ObjectPaths }: any) {
+    const objects = new Map<number, any>();
+    function resolve(id: number): any {
+      const { ObjectPathType: type, Name, ParentObjectPathId, ArgumentInfo } = ObjectPaths[id];
+      if (!objects.has(id) && [METHOD, PROPERTY, INDEXER].includes(type))
+        objects.set(
+          id,
+          resolve(ParentObjectPathId)?.[type === INDEXER ? "GetItem" : Name](...(ArgumentInfo?.Arguments ?? [])) ??
+            null,
+        );
+      return type === GLOBAL ? workbook : objects.get(id);
+    }
+    function query(object: any, paths: string[]) {
+      const read = (from: any) =>
+        paths.reduce((into, path) => load(from, path.replace(/^items\//i, "").split("/"), into), {});
+      return object && (object.items ? { _Items: object.items().map(read) } : read(object));
+    }
+
+    const Results = [];
+    for (const { Id, ActionType, Name, ObjectPathId, ArgumentInfo, QueryInfo } of Actions) {
+      // The runtime's own calls, which are not about the workbook.
+      if (Name?.startsWith("_") || ObjectPaths[ObjectPathId] === undefined) continue;
+      const [object, args] = [resolve(ObjectPathId), ArgumentInfo?.Arguments ?? []];
+      if (object === undefined) continue;
+      if (ActionType === INSTANTIATE) Results.push({ ActionId: Id, Value: object && {} });
+      if (ActionType === CALL) object[Name](...args);
+      if (ActionType === SET) object[`set${Name}`]?.(...args);
+      if (ActionType === QUERY) {
+        if (QueryInfo.Select.includes("values")) await calculation;
+        Results.push({ ActionId: Id, Value: query(object, QueryInfo.Select) });
+      }
+    }
+    return { Results };
+  }
+
+  const excel = await openExcel(browser, {
+    ...options,
+    answer: (batch) =>
+      answer(batch).catch((error) => ({ Error: { Code: "GeneralException", Message: error.message } })),
+  });
+  excel.page.setDefaultTimeout(60_000);
+
+  return {
+    ...excel,
+    book,
+    pane: excel.page.locator("#pane"),
+    select: (address: string) => moveSelection(areaOf(address)),
+    set: async (address: string, rows: any[][]) => setTyped(areaOf(address), rows),
+    formula: async (address: string) => book.entryAt(areaOf(address)).formula ?? "",
+    async values(address: string) {
+      await calculation;
+      return book.values(areaOf(address)).flat();
+    },
+    async reload() {
+      await calculation;
+      await excel.reload();
+      recalculate();
+    },
+    async close() {
+      await calculation;
+      await excel.close();
+    },
+  } satisfies Spreadsheet & Record<string, unknown>;
+}
