@@ -56,7 +56,7 @@ function firstGuess(slices: readonly TargetSlice[], variances: readonly number[]
 }
 
 /** The last resort: orders the wings, then flattens all smiles together until they are legal, as flat ones are. */
-function flattened(slices: readonly SviSlice[]): SviSlice[] {
+export function flattened(slices: readonly SviSlice[]): SviSlice[] {
   const times = slices.map(([time]) => time);
   const levels = risingVariances(times, slices.map(centralVariance));
   for (let kept = 1; ; kept = kept > 0.01 ? kept - Math.min(0.2 * kept, 1.001 - kept) : 0) {

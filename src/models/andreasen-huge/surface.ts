@@ -22,7 +22,8 @@ function blendStaysConvex(before: StepSmile, after: StepSmile): boolean {
   });
 }
 
-function linearInPrice(before: Smile, after: Smile, time: number): ReturnType<VarianceSurface["at"]> {
+/** A mixture of two expiries' distributions, which holds no arbitrage if they hold none. */
+export function linearInPrice(before: Smile, after: Smile, time: number): ReturnType<VarianceSurface["at"]> {
   const perYear = 1 / (after.time - before.time);
   const share = (time - before.time) * perYear;
   return (y, out) => {
