@@ -1,10 +1,9 @@
 // Quotes as the surface fits see them: by expiry, against the log-moneyness of the pure stock.
 import type { Carry } from "../market/carry";
+import { median } from "../math/median";
 import { PureStock } from "../models/pure-stock";
-import { refuse, VolcellError } from "../text/errors";
+import { VolcellError } from "../text/errors";
 import { SAME_TIME } from "../time/clock";
-
-export const MAX_FITTED_EXPIRIES = 200;
 
 export interface VolQuote {
   readonly time: number;
@@ -39,19 +38,12 @@ export function byExpiry<Q extends VolQuote>(quotes: readonly Q[]): Q[][] {
   return groups.map((group) => group.sort((a, b) => a.strike - b.strike));
 }
 
-export function median(values: readonly number[]): number {
-  return Float64Array.from(values).sort()[values.length >> 1];
-}
-
 const VOL_BUMP = 1e-4;
 
 /** Leaves out quotes that no pure stock can meet: puts worth more than their strike less the dividend floor. */
 export function targetSlices(carry: Carry, quotes: readonly VolQuote[]): TargetSlice[] {
-  const groups = byExpiry(quotes);
-  if (groups.length > MAX_FITTED_EXPIRIES)
-    refuse("quotes", `${groups.length} expiries`, `use at most ${MAX_FITTED_EXPIRIES}`);
   const meanWeight = quotes.reduce((sum, { weight = 1 }) => sum + weight, 0) / quotes.length;
-  const slices = groups.map((group): TargetSlice => {
+  const slices = byExpiry(quotes).map((group): TargetSlice => {
     const { time } = group[0];
     const [stock, root] = [new PureStock(carry, time), Math.sqrt(time)];
     const targets = group

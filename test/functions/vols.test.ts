@@ -50,20 +50,21 @@ describe("VOL.IMPLIED", () => {
 describe("VOL.LOCAL", () => {
   const andreasenHuge = () => calibrated("MARKET.CREATE(100, , 3%, 1%)", quoteTable(ssviQuotes([0.5, 1], 9)), "ah");
 
-  test.each([...MODELS.map((model) => [model, () => evaluate(model)] as const), ["Andreasen-Huge", andreasenHuge] as const])(
-    "is Dupire's formula on the call prices of %s",
-    (_, make) => {
-      const market = make();
-      const call = (strike: number, time: number) => evaluate(`VANILLA.PRICE(market, "call", ${strike}, ${time})`, { market });
-      for (const strike of [80, 100, 115]) {
-        const [below, at, above] = [-0.02, 0, 0.02].map((move) => call(strike + move, 0.8));
-        const decay = (call(strike, 0.8001) - call(strike, 0.7999)) / 2e-4;
-        const drift = (0.02 * strike * (above - below)) / 0.04 + 0.01 * at;
-        const variance = (2 * (decay + drift)) / ((strike * strike * (above - 2 * at + below)) / 4e-4);
-        expectWithin(evaluate(`VOL.LOCAL(market, ${strike}, 0.8)`, { market }), Math.sqrt(variance), 2e-5);
-      }
-    },
-  );
+  test.each([
+    ...MODELS.map((model) => [model, () => evaluate(model)] as const),
+    ["Andreasen-Huge", andreasenHuge] as const,
+  ])("is Dupire's formula on the call prices of %s", (_, make) => {
+    const market = make();
+    const call = (strike: number, time: number) =>
+      evaluate(`VANILLA.PRICE(market, "call", ${strike}, ${time})`, { market });
+    for (const strike of [80, 100, 115]) {
+      const [below, at, above] = [-0.02, 0, 0.02].map((move) => call(strike + move, 0.8));
+      const decay = (call(strike, 0.8001) - call(strike, 0.7999)) / 2e-4;
+      const drift = (0.02 * strike * (above - below)) / 0.04 + 0.01 * at;
+      const variance = (2 * (decay + drift)) / ((strike * strike * (above - 2 * at + below)) / 4e-4);
+      expectWithin(evaluate(`VOL.LOCAL(market, ${strike}, 0.8)`, { market }), Math.sqrt(variance), 2e-5);
+    }
+  });
 
   test("refuses a negative local variance", () => {
     const vogt = "MODEL.SVI(MARKET.CREATE(1), {1,-0.041,0.1331,0.306,0.3586,0.4153})";
@@ -73,7 +74,8 @@ describe("VOL.LOCAL", () => {
 
 describe("VOL.ARBITRAGE", () => {
   const listed = (formula: string, ranges = {}) => evaluate(formula, ranges).slice(1);
-  const inQuotes = (rows: number[][]) => listed("VOL.ARBITRAGE(MARKET.CREATE(100, , 3%), quotes)", { quotes: quoteTable(rows) });
+  const inQuotes = (rows: number[][]) =>
+    listed("VOL.ARBITRAGE(MARKET.CREATE(100, , 3%), quotes)", { quotes: quoteTable(rows) });
 
   test("finds the one butterfly in SX5E", () => {
     const rows = listed(`VOL.ARBITRAGE(${sx5eCarry()}, quotes)`, { quotes: SX5E_QUOTES });
@@ -85,13 +87,23 @@ describe("VOL.ARBITRAGE", () => {
   });
 
   test("finds total variance that falls a little", () => {
-    const rows = inQuotes([80, 100, 120].flatMap((strike) => [[0.5, strike, 0.2], [1, strike, 0.14]]));
+    const rows = inQuotes(
+      [80, 100, 120].flatMap((strike) => [
+        [0.5, strike, 0.2],
+        [1, strike, 0.14],
+      ]),
+    );
     expect(rows.map(([kind]: any[]) => kind)).toEqual(["calendar", "calendar"]);
     expectWithin(rows[0][3], 0.02 - 0.0196, 1e-12);
   });
 
   test("finds a call that is dearer than a lower one", () => {
-    expect(inQuotes([[1, 100, 0.1], [1, 110, 0.4]])[0][4]).toMatch(/dearer/);
+    expect(
+      inQuotes([
+        [1, 100, 0.1],
+        [1, 110, 0.4],
+      ])[0][4],
+    ).toMatch(/dearer/);
   });
 
   test("finds Vogt's butterfly, and slices that cross in a wing", () => {
@@ -99,7 +111,9 @@ describe("VOL.ARBITRAGE", () => {
     expect(butterfly[0]).toBe("butterfly");
     expectWithin(Math.log(butterfly[2]), 0.88, 0.02);
     const crossing = listed("VOL.ARBITRAGE(MODEL.SVI(MARKET.CREATE(1), {1,0.02,0.1,-0.5,0,0.2;2,0.08,0.1,0,0,0.2}))");
-    expect(crossing).toEqual([["calendar", 2, expect.any(Number), expect.any(Number), expect.stringMatching(/to 0\.[23]/)]]);
+    expect(crossing).toEqual([
+      ["calendar", 2, expect.any(Number), expect.any(Number), expect.stringMatching(/to 0\.[23]/)],
+    ]);
   });
 
   test("finds what a shift does to a term structure", () => {

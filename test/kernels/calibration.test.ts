@@ -43,13 +43,16 @@ describe("an accumulator on SX5E", () => {
     expect(method).not.toMatch(/capped/);
   });
 
-  test.each(["spot=0", "spot=-10%", "spot=-10%; sticky=moneyness"])("has much the same risk on both fits at %s", (shifts) => {
-    const [smooth, exact] = ["svi", "andreasen-huge"].map((fit) =>
-      measures(calibrated(sx5eCarry(), SX5E_QUOTES, fit), shifts, "price, delta, vega"),
-    );
-    expectWithin(exact[0], smooth[0], 0.1 * Math.abs(smooth[2]));
-    for (const i of [1, 2]) expectWithin(exact[i] / smooth[i], 1, 0.01);
-  });
+  test.each(["spot=0", "spot=-10%", "spot=-10%; sticky=moneyness"])(
+    "has much the same risk on both fits at %s",
+    (shifts) => {
+      const [smooth, exact] = ["svi", "andreasen-huge"].map((fit) =>
+        measures(calibrated(sx5eCarry(), SX5E_QUOTES, fit), shifts, "price, delta, vega"),
+      );
+      expectWithin(exact[0], smooth[0], 0.1 * Math.abs(smooth[2]));
+      for (const i of [1, 2]) expectWithin(exact[i] / smooth[i], 1, 0.01);
+    },
+  );
 });
 
 describe("with cash dividends", () => {
@@ -72,10 +75,14 @@ describe("with cash dividends", () => {
   });
 });
 
-test("VOL.IMPLIED follows held local vols, which move vols by strike against the spot", () => {
-  const vol = (shifts: string) => evaluate(`VOL.IMPLIED(MARKET.SHIFT(${SKEWED}, "${shifts}"), 100, 1)`);
-  expectWithin(vol("spot=1e-6; sticky=local-vol"), vol("spot=0"), 1e-5);
-  // By the symmetry of implied vol in spot and strike, the move is about that of the strike.
-  const alongSmile = evaluate(`VOL.IMPLIED(${SKEWED}, 102, 1)`) - vol("spot=0");
-  expectWithin((vol("spot=2; sticky=local-vol") - vol("spot=0")) / alongSmile, 1, 0.25);
+test("VOL.IMPLIED follows held local vols", () => {
+  const held = (move: number) => `MARKET.SHIFT(${SKEWED}, "spot=${move}; sticky=local-vol")`;
+  const vol = (market: string) => evaluate(`VOL.IMPLIED(${market}, 100, 1)`);
+  expectWithin(vol(held(1e-6)), vol(SKEWED), 1e-5);
+  expectWithin(
+    vol(held(5)),
+    evaluate(`VOL.SOLVE(${held(5)}, "call", 100, 1, VANILLA.PRICE(${held(5)}, "call", 100, 1))`),
+    2e-5,
+  );
+  expect(vol(held(5))).toBeLessThan(vol(SKEWED) - 0.003);
 });

@@ -5,7 +5,7 @@ import { blendJets, densityFactor } from "../../models/surface";
 import { leastSviVariance, SviSmile } from "../../models/svi";
 
 /** The fit aims for a density factor of at least this, and is accepted at half of it. */
-export const DENSITY_MARGIN = 0.04;
+export const DENSITY_MARGIN = 0.025;
 /** Likewise for the growth of total variance, d log w / d log t, which is 1 for a flat vol. */
 export const GROWTH_MARGIN = 0.02;
 

@@ -1,10 +1,12 @@
 // The sum of squares that the SVI fit minimises, over all slices at once: vol errors, penalties on arbitrage, and weak
 // priors that settle whatever the quotes leave open. Errors are in units of the quotes' typical vol.
-import { emptyJet } from "../../math/interpolation";
+import { emptyJet, type Jet } from "../../math/interpolation";
+import { median } from "../../math/median";
+import { MAX_LOCAL_VOL } from "../../models/dupire";
 import { blendJets, densityFactor } from "../../models/surface";
 import type { LeastSquaresProblem, Residuals } from "../least-squares";
 import { RobustError } from "../robust";
-import { median, type TargetSlice } from "../targets";
+import type { TargetSlice } from "../targets";
 import { type Blend, DENSITY_MARGIN, endBlends, GROWTH_MARGIN, type Probes } from "./probes";
 import { LEFT, REACH, RIGHT, SviShape, TILT, UNKNOWNS } from "./shape";
 
@@ -15,6 +17,10 @@ const TAME_GROWTH = 0.25;
 const TAME_WEIGHT = 3;
 const NEIGHBOUR_WEIGHT = 0.7;
 const START_WEIGHT = 0.15;
+// Within about this many standard deviations, local variance is held under half of what counts as an explosion.
+const CEILING_DEVIATIONS = 5.5;
+const CEILING_VARIANCE = MAX_LOCAL_VOL ** 2 / 2;
+const CEILING_WEIGHT = 0.1;
 /** Constraints with more room than this are left out of the linear model. */
 const DENSITY_ROOM = 0.5;
 const GROWTH_ROOM = 0.3;
@@ -22,6 +28,22 @@ const BOUND_WEIGHT = 1;
 const MAX_TILT = 2.5;
 const MAX_REACH_MOVE = 3;
 const MAX_LOG_WING_RATIO = 6;
+
+/** The density factor holds a square. Keeping the sign of its root stops a step from jumping over the zero between probes. */
+function signedDensity(y: number, jet: Jet): number {
+  const lean = 1 - (0.5 * y * jet.slope) / jet.value;
+  return densityFactor(y, jet) - (lean < 0 ? 2 * lean * lean : 0);
+}
+
+/** The derivatives of `signedDensity` in the jet's three parts. */
+function densitySensitivities(y: number, { value, slope }: Jet, out: Jet): Jet {
+  const relativeSlope = slope / value;
+  const pull = Math.abs(1 - 0.5 * y * relativeSlope) * y;
+  out.value = (relativeSlope * (pull + 0.25 * slope)) / value;
+  out.slope = -pull / value - 0.5 * relativeSlope - 0.125 * slope;
+  out.curvature = 0.5;
+  return out;
+}
 
 export class SviProblem implements LeastSquaresProblem {
   readonly width = 2 * UNKNOWNS;
@@ -36,6 +58,7 @@ export class SviProblem implements LeastSquaresProblem {
   private readonly gradient = new Float64Array(this.width);
   private readonly scaled = new Float64Array(this.width);
   private readonly mixed = emptyJet();
+  private readonly partials = emptyJet();
   private readonly robust = new RobustError();
 
   constructor(
@@ -89,6 +112,7 @@ export class SviProblem implements LeastSquaresProblem {
     const after = this.shapes[index];
     const before = this.shapes[Math.max(index - 1, 0)];
     const span = index > 0 ? Math.log(this.slices[index].time / this.slices[index - 1].time) : 0;
+    const years = this.slices[index].time - (this.slices[index - 1]?.time ?? 0);
     const roomyRatio = Math.exp(TAME_GROWTH * span + GROWTH_ROOM);
     for (const y of points) {
       after.evaluate(y);
@@ -96,6 +120,10 @@ export class SviProblem implements LeastSquaresProblem {
       if (index > 0) before.evaluate(y);
       if (index > 0 && after.value < roomyRatio * before.value) this.addGrowth(index, span, residuals);
       for (const blend of blends) this.addDensity(index, y, blend, residuals);
+      const rate = (after.value - (index > 0 ? before.value : 0)) / years;
+      if (rate < DENSITY_MARGIN * CEILING_VARIANCE) continue;
+      this.addCeiling(index, y, rate, years, after, residuals);
+      if (index > 0) this.addCeiling(index, y, rate, years, before, residuals);
     }
   }
 
@@ -115,20 +143,33 @@ export class SviProblem implements LeastSquaresProblem {
     const before = this.shapes[Math.max(index - 1, 0)];
     const after = this.shapes[index];
     const jet = blendJets(earlier, before, later, after, this.mixed);
-    const relativeSlope = jet.slope / jet.value;
-    const lean = 1 - 0.5 * y * relativeSlope;
-    // The factor holds the square of the lean. Keeping its sign stops a step from jumping over the zero between probes.
-    const factor = densityFactor(y, jet) - (lean < 0 ? 2 * lean * lean : 0);
+    const factor = signedDensity(y, jet);
     if (factor > DENSITY_ROOM) return;
-    const pull = Math.abs(lean) * y;
-    const ofValue = (relativeSlope * (pull + 0.25 * jet.slope)) / jet.value;
-    const ofSlope = -pull / jet.value - 0.5 * relativeSlope - 0.125 * jet.slope;
+    const { value, slope, curvature } = densitySensitivities(y, jet, this.partials);
     const offset = earlier > 0 ? UNKNOWNS : 0;
-    if (earlier > 0) before.gradient(earlier * ofValue, earlier * ofSlope, earlier / 2, this.gradient, 0);
-    after.gradient(later * ofValue, later * ofSlope, later / 2, this.gradient, offset);
+    if (earlier > 0) before.gradient(earlier * value, earlier * slope, earlier * curvature, this.gradient, 0);
+    after.gradient(later * value, later * slope, later * curvature, this.gradient, offset);
     const first = index * UNKNOWNS - offset;
     this.addFloor(factor - DENSITY_MARGIN, this.stiffness, first, offset + UNKNOWNS, residuals);
     this.addFloor(factor - TAME_DENSITY, TAME_WEIGHT * this.scatter, first, offset + UNKNOWNS, residuals);
+  }
+
+  /** Local variance is `rate` over the density factor. This holds it down at one `end` of the span that ends at `index`. */
+  private addCeiling(index: number, y: number, rate: number, years: number, end: SviShape, residuals: Residuals): void {
+    const before = this.shapes[Math.max(index - 1, 0)];
+    const after = this.shapes[index];
+    // Every SVI wing's local vol grows without bound, so the ceiling lifts far out.
+    const ceiling = CEILING_VARIANCE * (1 + ((y + end.value / 2) ** 2 / end.value / CEILING_DEVIATIONS ** 2) ** 4);
+    const room = signedDensity(y, end) - rate / ceiling;
+    if (room > DENSITY_ROOM) return;
+    const { value, slope, curvature } = densitySensitivities(y, end, this.partials);
+    const perVariance = 1 / (ceiling * years);
+    const late = Number(end === after);
+    const early = 1 - late;
+    const offset = index > 0 ? UNKNOWNS : 0;
+    if (index > 0) before.gradient(early * value + perVariance, early * slope, early * curvature, this.gradient, 0);
+    after.gradient(late * value - perVariance, late * slope, late * curvature, this.gradient, offset);
+    this.addFloor(room, CEILING_WEIGHT, index * UNKNOWNS - offset, offset + UNKNOWNS, residuals);
   }
 
   /** A penalty on `room` below zero, whose gradient is in `gradient`. */
