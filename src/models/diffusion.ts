@@ -10,6 +10,8 @@ export interface Diffusion {
   readonly breaks: readonly number[];
   /** True where v is the same at all times. */
   readonly steady: boolean;
+  /** True where v has features narrower than a grid's cells: see `nodeSampler`. */
+  readonly rough?: boolean;
   /** The spot plus this is near lognormal. Infinite in the normal model. */
   readonly displacement: number;
   /** Gives a function that writes v, in price units squared a year, for each of these spots at a time. */

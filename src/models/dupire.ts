@@ -1,7 +1,8 @@
 // Dupire's local vol from total variance: Le Floc'h (21), on the pure stock where there are cash dividends.
 import { dividendFloor, hasCashDividends } from "../market/carry";
-import { type Market, marketClock, type SurfaceVol } from "../market/market";
+import { isSurface, type Market, marketClock, type SurfaceVol } from "../market/market";
 import { showNumber, showPercent, VolcellError } from "../text/errors";
+import { SAME_TIME } from "../time/clock";
 import type { Diffusion } from "./diffusion";
 import { pureSurface } from "./market-surface";
 import { PureStock } from "./pure-stock";
@@ -26,12 +27,25 @@ const FAULTS: Readonly<Record<Fault, string>> = {
   explosion: `explode past ${showPercent(MAX_LOCAL_VOL)}`,
 };
 
+function lastExpiry(vol: SurfaceVol): number {
+  return vol.kind === "svi" ? vol.slices[vol.slices.length - 1][0] : vol.slices[vol.slices.length - 1].time;
+}
+
+function remedyAt(market: Market, time: number): string {
+  const { vol, origin } = market;
+  const last = isSurface(vol) ? lastExpiry(vol) - (vol.elapsed ?? 0) : Infinity;
+  if (time > last + SAME_TIME)
+    return `The surface ends at ${marketClock(market).show(last)}, and its smile cannot stay as it is for so long: add later expiries`;
+  const smoother = vol.kind === "andreasen-huge" ? "more smoothing" : undefined;
+  if (origin) return `Try a smaller shift, ${smoother ? `${smoother}, ` : ""}or sticky=moneyness`;
+  return smoother
+    ? `Try ${smoother}, or fit=svi`
+    : "VOL.ARBITRAGE lists the violations; VOL.CALIBRATE fits a surface without any";
+}
+
 export function refuseLocalVol(market: Market, spot: number, time: number, fault: Fault): never {
   const where = `at spot ${showNumber(spot, 6)} and ${marketClock(market).show(time)}`;
-  const remedy = market.origin
-    ? "Try a smaller shift, or sticky=moneyness"
-    : "VOL.ARBITRAGE lists the violations; VOL.CALIBRATE fits a surface without any";
-  throw new VolcellError(`market: the local variance ${where} would ${FAULTS[fault]}. ${remedy}.`);
+  throw new VolcellError(`market: the local variance ${where} would ${FAULTS[fault]}. ${remedyAt(market, time)}.`);
 }
 
 function faultOf(jet: VarianceJet, factor: number): Fault | undefined {
@@ -56,13 +70,17 @@ export function dupireVol(source: Market, vol: SurfaceVol, spot: number, time: n
 export function dupireDiffusion(market: Market, source: Market, vol: SurfaceVol, bumped: boolean): Diffusion {
   const surface = pureSurface(source, vol);
   const jet = emptyVarianceJet();
+  const rough = vol.kind === "andreasen-huge";
   let nearestCap = Infinity;
   // Black slices give the spot a chance of falling under its cash dividends, which no spot that pays them has.
   const lenientBelow = vol.pure ? 0 : Math.min(FLOOR_MULTIPLE * dividendFloor(source, 0), source.spot / 2);
 
   function cappedVariance(fault: Fault, x: number, spot: number, time: number): number {
     const deviations = Math.abs(x + jet.value / 2) / Math.sqrt(jet.value);
-    if (!(deviations > STRICT_DEVIATIONS) && spot > lenientBelow && !bumped) refuseLocalVol(market, spot, time, fault);
+    // Andreasen-Huge leaves gaps with next to no density, which the spot crosses at once at any large vol.
+    const isGap = rough && fault === "explosion" && jet.rate < MAX_LOCAL_VARIANCE;
+    if (!(deviations > STRICT_DEVIATIONS) && spot > lenientBelow && !bumped && !isGap)
+      refuseLocalVol(market, spot, time, fault);
     nearestCap = Math.min(nearestCap, deviations);
     return fault === "calendar" ? 0 : MAX_LOCAL_VARIANCE;
   }
@@ -71,6 +89,7 @@ export function dupireDiffusion(market: Market, source: Market, vol: SurfaceVol,
   return {
     breaks: [...surface.breaks, ...source.dividends.map(([time]) => time)].sort((a, b) => a - b),
     steady: false,
+    rough,
     displacement: 0,
     sampler(spots) {
       const logSpots = spots.map(Math.log);

@@ -13,6 +13,8 @@ import { LEVELS, refine, type Refined } from "./refinement";
 import { type Grid, rollBack } from "./stepper";
 
 const SECONDS_A_WORK = 4e-9;
+/** Rough local vols converge less evenly than extrapolation expects, so its error estimate is multiplied by this. */
+const ROUGH_DOUBT = 3;
 
 export function rollerOf({ solver }: Grid): typeof rollBack {
   return solver === "body-fitted" ? rollBackFitted : rollBack;
@@ -78,11 +80,13 @@ export class Family {
       throw new VolcellError(
         "fixings: this trade has too many dates and states for the grid; use fewer fixings, or method=mc.",
       );
-    return refine(
+    const doubt = this.diffusion.rough ? ROUGH_DOUBT : 1;
+    const refined = refine(
       (level) => this.profiles(level)(spot)[part],
-      tolerance,
+      (value) => tolerance(value) / doubt,
       (level) => this.work(level) <= budget,
     );
+    return { ...refined, error: doubt * refined.error };
   }
 
   /** On one grid of exactly these sizes. */

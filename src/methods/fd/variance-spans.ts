@@ -2,6 +2,7 @@
 // Gauss points and joined by a straight line, which has the right mean and trend over the span.
 import { countAtOrBelow } from "../../math/interpolation";
 import type { Diffusion } from "../../models/diffusion";
+import { nodeSampler } from "../../models/node-sampler";
 import { SAME_TIME } from "../../time/clock";
 
 const GAUSS_OFFSET = 0.5 / Math.sqrt(3);
@@ -25,7 +26,7 @@ export class VarianceSpans {
     /** How many times shorter than on the coarsest grid the spans are. */
     private readonly fineness: number,
   ) {
-    this.sample = diffusion.sampler(nodes);
+    this.sample = nodeSampler(diffusion, nodes);
     this.breaks = [0, ...diffusion.breaks.filter((time) => time < horizon - SAME_TIME), horizon];
   }
 
