@@ -3,6 +3,7 @@ import { firstLane, LANE_BYTES, Lanes, splat, splatBits, sub, xorBits } from "..
 import { firstPath, hashAt, MOST_PATHS, size, streamKey } from "./block";
 import { centralQuantile, MANTISSA, ONE_BITS, TAIL, tailQuantile } from "./elementary";
 
+const FIRST_DIGIT: u64 = (<u64>1) << 51;
 const COLUMNS: usize = memory.data(32 * 8, 16);
 const TAIL_PLACES: usize = memory.data((MOST_PATHS + 2) * 8, 16);
 const TAIL_CHANCES: usize = memory.data((MOST_PATHS + 2) * 8, 16);
@@ -48,7 +49,7 @@ export function sobolUniforms(out: usize, dimension: u32, directions: usize): vo
   const end = size;
   const digits = <u32>32 - clz<u32>(firstPath + <u32>(end >> 3));
   for (let j: u32 = 0; j < digits; j++) {
-    const diagonal = (<u64>1) << (<u64>(51 - j));
+    const diagonal = FIRST_DIGIT >> j;
     store<u64>(COLUMNS + 8 * <usize>j, diagonal | (hashAt(key, j + 1) & (diagonal - 2)));
   }
   let first: u32 = 0;
