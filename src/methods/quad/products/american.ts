@@ -16,7 +16,7 @@ const ORDERS = [1, 1.5];
 /** The first Bermudan has about this many dates, and each level doubles them. */
 const FEWEST_DATES = 16;
 const [FIRST_LEVEL, LAST_LEVEL] = [4, 8];
-/** As a share of the root of the time to expiry. */
+/** As a share of the time to expiry, or of its root. */
 const MOMENT = 1e-6;
 
 /** Whether `sign` times the forward rate is above zero at any time up to expiry. */
@@ -52,7 +52,13 @@ function exerciseTimes(ends: readonly number[], level: number): number[] {
 function americanProblem(carry: Carry, trade: American, level?: number): QuadProblem {
   const { type, strike, expiry } = trade;
   const dividends = carry.dividends.filter(([time]) => time <= expiry + SAME_TIME);
-  const ends = [...dividends.map(([time]) => time).filter((time) => time < expiry - SAME_TIME), expiry];
+  // Where a forward rate jumps, exercise may be best at that very moment.
+  const breaks = level === undefined ? [] : [...carry.rate.times, ...carry.dividendYield.times];
+  const drops = dividends.map(([time]) => time);
+  const isApart = (time: number, i: number): boolean =>
+    [...drops, ...breaks.slice(0, i), expiry].every((other) => Math.abs(other - time) > MOMENT * expiry);
+  const early = [...drops, ...breaks.filter(isApart)].filter((time) => time < expiry - SAME_TIME);
+  const ends = [...early.sort((a, b) => a - b), expiry];
   const times = level === undefined ? ends : exerciseTimes(ends, level);
   return {
     times,
@@ -95,7 +101,7 @@ function extrapolateBermudans(solver: Solver, trade: American, { size, tolerance
         ...orExerciseNow(fine, market, trade),
         error,
         size: level,
-        note: `extrapolated from Bermudans of up to ${FEWEST_DATES << level} dates`,
+        note: `extrapolated from Bermudans of up to ${americanProblem(market, trade, level).times.length} dates`,
       };
   }
 }
