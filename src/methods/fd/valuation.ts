@@ -3,7 +3,6 @@ import type { Market } from "../../market/market";
 import { once } from "../../math/once";
 import { diffusionOf } from "../../models/diffusion";
 import type { Statistic } from "../../products/rules";
-import { fittedBumps } from "../bumps";
 import { type Bumps, LOOSENESS, type Request, type Valuation } from "../engine";
 import { Family } from "./family";
 import { type GridOptions, MAX_REFINING_WORK } from "./layout";
@@ -24,9 +23,14 @@ const WATCHED_SIZE = { spaceSteps: 1000, timeSteps: 2000 };
 const GREEK_SHARE = 1e-3;
 const STATISTIC_ERROR = 2e-5;
 const GREEK_WORK = MAX_REFINING_WORK / 20;
-const BUMPS: Bumps = { spot: 1e-3, vol: 1e-3, rate: 1e-6, oneSidedRates: true };
-// Refinement cannot see what the grid's edges cut off, which is up to this share of the standard tolerance.
-const UNSEEN_SHARE = 0.03;
+
+/** `deviation` is the spot's to the horizon, as a share of it. */
+function bumpsFor({ hasSharpGreeks, exercise }: GridProblem, deviation: number, horizon: number): Bumps {
+  if (!hasSharpGreeks) return { spot: 1e-3, vol: 1e-3, rate: 1e-6, oneSidedRates: true };
+  const [spot, vol] = [Math.min(1e-3, deviation / 100), Math.max(deviation / Math.sqrt(horizon), 1e-6)];
+  // An exercise boundary jumps from node to node, so its bumps must be wide enough to average over that.
+  return exercise ? { spot, vol: vol / 150, rate: Math.min(2e-4, vol / 500) } : { spot, vol: vol / 500, rate: 1e-6, oneSidedRates: true };
+}
 
 export function valueOnGrid<P>(
   market: Market,
@@ -61,16 +65,16 @@ export function valueOnGrid<P>(
   );
   const price = once(() => boundedPrice(problem, best().profile, spot));
   const error = once(() => {
-    if (!isSized) return Math.max(refined().error, (UNSEEN_SHARE * tolerance(0)) / LOOSENESS[accuracy]);
+    if (!isSized) return refined().error;
     const check = family().refine((value) => Math.max(Math.abs(price() - value), 0.01 * tolerance(value)) / 2);
     return Math.abs(price() - check.price) + check.error;
   });
 
+    const horizon = problem.times[problem.times.length - 1];
+    const move = Math.min((diffusion.quantile(horizon, 1) - diffusion.quantile(horizon, -1)) / 2, spot);
   /** Differences mostly need less than the price does: one rung down. */
   const greekRung = once(() => {
     if (!problem.hasSharpGreeks) return refined().rung - 1;
-    const horizon = problem.times[problem.times.length - 1];
-    const move = Math.min((diffusion.quantile(horizon, 1) - diffusion.quantile(horizon, -1)) / 2, spot);
     const rungs = (["slope", "curvature"] as const).map((part, i) => {
       const allowed = (greek: number): number =>
         Math.max(GREEK_SHARE * LOOSENESS[accuracy] * Math.abs(greek), tolerance(0) / move ** (i + 1));
@@ -99,12 +103,12 @@ export function valueOnGrid<P>(
         .filter(Boolean)
         .join(", ");
     },
-    get bumps() {
-      return fittedBumps(BUMPS, market, diffusion, problem.times[problem.times.length - 1]);
-    },
+    bumps: bumpsFor(problem, move / spot, horizon),
     spotGreeks: () => toReading((isSized || !problem.hasSharpGreeks ? best().profile : family().at(greekRung()))(spot)),
     reading(moved, trade) {
-      if (moved === market && trade === product) return toReading(family().at(greekRung())(spot));
+      const unmoved = family().at(greekRung())(spot);
+      // A bump must not lift an option out of exercise, where vols and rates do not move it at all.
+      if (trade === product && (moved === market || (unmoved.exercised && moved.spot === spot))) return toReading(unmoved);
       return toReading(family().movedAt(greekRung(), moved, makeProblem(moved, trade))(moved.spot));
     },
     statistic(name) {
