@@ -1,6 +1,5 @@
-/** Solves a small square system, given row by row, by elimination with pivoting. `right` becomes the solution; `matrix` is spent. */
-export function solveDense(matrix: Float64Array, right: Float64Array): void {
-  const n = right.length;
+/** Solves a small n x n system, given row by row, by elimination with pivoting. `right` becomes the solution; `matrix` is spent. */
+export function solveDense(n: number, matrix: Float64Array, right: Float64Array): void {
   for (let column = 0; column < n; column++) {
     let best = column;
     for (let row = column + 1; row < n; row++)

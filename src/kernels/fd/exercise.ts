@@ -12,7 +12,9 @@ const POLICY = 2;
 // Iterations end once no value moves by more than this share of itself plus the floor's cash.
 const SETTLED: f64 = 1e-12;
 const MAX_RELAXATIONS = 20000;
-const PENALTY: f64 = 1e8;
+const PENALTY: f64 = 1e6;
+// A penalised node can round to just above its floor, and must not count as held.
+const ROUNDING: f64 = 1e-15;
 
 let solver = DIRECT;
 
@@ -112,7 +114,7 @@ function guessAndSolve(values: usize, scale: f64): bool {
           diagonal = 1;
           source = floor;
         }
-      } else if (x < floor) {
+      } else if (x <= floor + ROUNDING * abs(floor)) {
         diagonal += PENALTY;
         source += PENALTY * floor;
       }

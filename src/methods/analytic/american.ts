@@ -4,7 +4,7 @@ import type { Market } from "../../market/market";
 import { gaussLegendre } from "../../math/gauss-legendre";
 import type { Jet } from "../../math/interpolation";
 import { normalDensity } from "../../math/normal";
-import { once } from "../../math/once";
+import { once, remembered } from "../../math/once";
 import type { American } from "../../products/early-exercise";
 import { defineEngine, type Reading, type Valuation } from "../engine";
 import { gridEngine } from "../fd/engine";
@@ -13,7 +13,7 @@ import { closedForm } from "./closed-form";
 import { cdfFromDensity, MAX_NODES, PutBoundary } from "./put-boundary";
 import { priceVanilla } from "./vanilla";
 
-const NODE_COUNTS = [4, 7, 11, 16, 24, 34, MAX_NODES];
+const NODE_COUNTS = [6, 9, 13, 18, 25, 35, MAX_NODES];
 const RATE_BUMP = 1e-5;
 
 /** The market of the put that this trade is, or mirrors. */
@@ -31,7 +31,7 @@ function hasTwoBoundaries({ rate, dividendYield }: BlackScholes): boolean {
   return dividendYield < rate && rate < 0;
 }
 
-const rules = new Map<number, ReturnType<typeof gaussLegendre>>();
+const ruleOf = remembered(gaussLegendre);
 
 /** What exercise adds to a put struck at 1, with its derivatives in the log of the spot. */
 function premium(
@@ -41,8 +41,7 @@ function premium(
   logSpot: number,
 ): Jet {
   const points = boundary.count + 3;
-  const { nodes, weights } = rules.get(points) ?? gaussLegendre(points);
-  rules.set(points, { nodes, weights });
+  const { nodes, weights } = ruleOf(points);
   const [spot, fullDeviation] = [Math.exp(logSpot), vol * Math.sqrt(expiry)];
   const sum = { value: 0, slope: 0, curvature: 0 };
   // Time is the expiry x sin^2 of an angle. Near the boundary the first moments count most, so panels shrink to them.
@@ -116,7 +115,7 @@ function solve(market: Market, trade: American, tolerance: (price: number) => nu
 }
 
 // Greeks and the boundary itself need more nodes than the price, which errors in the boundary hardly move.
-const FINE_NODES = 16;
+const FINE_NODES = 18;
 
 export function whyNoIntegralEquation(market: Market, trade: American): string | undefined {
   return (

@@ -4,9 +4,10 @@
 //   I- = the integral over s of exp(-r s) N(d-(s, B(t) / B(t - s))), and I+ likewise with q and d+.
 // The square of the depth, log(B(0) / B), is a polynomial in the root of t through Chebyshev nodes. The paper iterates
 // the equation as it stands. Newton's method on all nodes at once needs a third of the passes.
+import { solveDense } from "../../math/dense-solve";
 import { gaussLegendre } from "../../math/gauss-legendre";
 import { millsRatio, normalDensity } from "../../math/normal";
-import { solveDense } from "../../math/dense-solve";
+import { once, remembered } from "../../math/once";
 import type { BlackScholes } from "./black-scholes";
 
 /** All that depends on the count of nodes alone. Places are roots of the time left, as a share of the expiry's. */
@@ -23,17 +24,13 @@ interface Collocation {
 /** Writes the barycentric weights of the nodes after the first. */
 function writeBlend(places: Float64Array, place: number, out: Float64Array, offset: number): void {
   const last = places.length - 1;
-  let total = 0.5 / (place || Number.MIN_VALUE ** 0.5);
+  let total = 0.5 / (place || 1e-100);
   for (let j = 1; j <= last; j++)
     total += out[offset + j - 1] = ((j % 2 ? -1 : 1) * (j === last ? 0.5 : 1)) / (place - places[j] || 1e-100);
   for (let j = 0; j < last; j++) out[offset + j] /= total;
 }
 
-const collocations = new Map<number, Collocation>();
-
-function collocationOf(count: number): Collocation {
-  const known = collocations.get(count);
-  if (known) return known;
+const collocationOf = remembered((count: number): Collocation => {
   const places = new Float64Array(count + 1).map((_, i) => Math.sin((Math.PI * i) / (2 * count)) ** 2);
   const rule = gaussLegendre(count + 3);
   const angles = rule.nodes.map((node) => ((1 + node) * Math.PI) / 4);
@@ -43,19 +40,42 @@ function collocationOf(count: number): Collocation {
       writeBlend(places, places[i + 1] * Math.sin(angle), blends, (i * angles.length + k) * count),
     );
   const weights = angles.map((angle, k) => (rule.weights[k] * Math.sin(2 * angle) * Math.PI) / 4);
-  const collocation = { places, cosines: angles.map(Math.cos), weights, blends };
-  collocations.set(count, collocation);
-  return collocation;
-}
+  return { places, cosines: angles.map(Math.cos), weights, blends };
+});
 
 const MAX_PASSES = 30;
+/** The most nodes that a boundary may have. */
+export const MAX_NODES = 48;
+
+/** Work arrays for any one solve. Allocating them afresh would take longer than a small solve does. */
+const workspace = once(() => {
+  const [row, table] = [
+    (): Float64Array => new Float64Array(MAX_NODES + 4),
+    (): Float64Array => new Float64Array(MAX_NODES * (MAX_NODES + 4)),
+  ];
+  return {
+    blend: row(),
+    squares: row(),
+    misses: row(),
+    pointDepths: row(),
+    topSlopes: row(),
+    bottomSlopes: row(),
+    cashWeights: table(),
+    stockWeights: table(),
+    slopes: table(),
+  };
+});
+
+/** The normal distribution function where its density is already known. */
+export function cdfFromDensity(x: number, density: number): number {
+  return x < 0 ? density * millsRatio(-x) : 1 - density * millsRatio(x);
+}
 
 export class PutBoundary {
   /** The log of the boundary at expiry. */
   private readonly logStart: number;
   private readonly rule: Collocation;
   private readonly depths: Float64Array;
-  private readonly blend: Float64Array;
   readonly converged: boolean;
 
   /** `start` is a boundary near this one, with the same count of nodes or not. `precision` is a share of the depth. */
@@ -69,7 +89,6 @@ export class PutBoundary {
     const { rate, dividendYield } = model;
     this.logStart = dividendYield > rate ? Math.log(rate / dividendYield) : 0;
     this.rule = collocationOf(count);
-    this.blend = new Float64Array(count);
     this.depths = new Float64Array(count);
     for (let i = 0; i < count; i++) {
       const place = this.rule.places[i + 1];
@@ -84,7 +103,7 @@ export class PutBoundary {
   }
 
   private depthAt(place: number): number {
-    const { depths, blend } = this;
+    const [{ depths }, { blend }] = [this, workspace()];
     writeBlend(this.rule.places, place, blend, 0);
     let square = 0;
     for (let j = 0; j < depths.length; j++) square += blend[j] * depths[j] * depths[j];
@@ -104,12 +123,31 @@ export class PutBoundary {
     return -deepest * Math.expm1(-early / deepest);
   }
 
+  /** Each node's points are its angles, and then the European term, for which the strike stands in for the boundary. */
+  private weighPoints(): void {
+    const { rate, dividendYield } = this.model;
+    const { places, cosines, weights } = this.rule;
+    const { cashWeights, stockWeights } = workspace();
+    for (let i = 1, at = 0; i <= this.count; i++, at++) {
+      const years = this.expiry * places[i] * places[i];
+      for (let k = 0; k < cosines.length; k++, at++) {
+        const time = years * cosines[k] * cosines[k];
+        cashWeights[at] = rate * years * weights[k] * Math.exp(-rate * time);
+        stockWeights[at] = dividendYield && dividendYield * years * weights[k] * Math.exp(-dividendYield * time);
+      }
+      cashWeights[at] = Math.exp(-rate * years);
+      stockWeights[at] = Math.exp(-dividendYield * years);
+    }
+  }
+
   private solve(precision: number, plainPasses: number): boolean {
     const { depths, count } = this;
-    const [misses, slopes] = [new Float64Array(count), new Float64Array(count * count)];
+    const { squares, misses, slopes } = workspace();
+    this.weighPoints();
     for (let pass = 0; pass < MAX_PASSES; pass++) {
-      for (let i = 0; i < count; i++) misses[i] = this.missAt(i, slopes);
-      if (pass >= plainPasses) solveDense(slopes, misses);
+      for (let i = 0; i < count; i++) squares[i] = depths[i] * depths[i];
+      for (let i = 0; i < count; i++) misses[i] = this.missAt(i);
+      if (pass >= plainPasses) solveDense(count, slopes, misses);
       let largest = 0;
       for (let i = 0; i < count; i++) {
         largest = Math.max(largest, Math.abs(misses[i]));
@@ -122,55 +160,49 @@ export class PutBoundary {
     return false;
   }
 
-  /** The depth that the equation gives node i, less the one that it has. Row i of `slopes` gets minus its gradient. */
-  private missAt(i: number, slopes: Float64Array): number {
+  /** The depth that the equation gives node i, less the one that it has. Row i of the slopes gets minus its gradient. */
+  private missAt(i: number): number {
     const { depths, count, logStart } = this;
     const { vol, rate, dividendYield } = this.model;
-    const { places, cosines, weights, blends } = this.rule;
-    const years = this.expiry * places[i + 1] ** 2;
-    const [fullDeviation, row, points] = [vol * Math.sqrt(years), i * count, cosines.length];
-    let [top, bottom] = [0, 0];
-    // The point after the last angle is the European term, for which the strike stands in for the boundary.
+    const { places, cosines, blends } = this.rule;
+    const { squares, pointDepths, topSlopes, bottomSlopes, cashWeights, stockWeights, slopes } = workspace();
+    const years = this.expiry * places[i + 1] * places[i + 1];
+    const fullDeviation = vol * Math.sqrt(years);
+    const points = cosines.length;
+    const row = i * count;
+    let top = 0;
+    let bottom = 0;
     for (let k = 0; k <= points; k++) {
       let depth = logStart;
       if (k < points) {
         let square = 0;
-        for (let j = 0, at = (i * points + k) * count; j < count; j++) square += blends[at + j] * depths[j] * depths[j];
+        for (let j = 0, at = (i * points + k) * count; j < count; j++) square += blends[at + j] * squares[j];
         depth = Math.sqrt(Math.max(square, 0));
       }
       const cosine = k < points ? cosines[k] : 1;
-      const time = years * cosine * cosine;
       const deviation = fullDeviation * cosine;
-      const minus = (depth - depths[i] + (rate - dividendYield) * time) / deviation - deviation / 2;
-      const cash = Math.exp(-rate * time) * (k < points ? rate * years * weights[k] : 1);
-      const stock = Math.exp(-dividendYield * time) * (k < points ? dividendYield * years * weights[k] : 1);
+      const minus = (depth - depths[i] + (rate - dividendYield) * years * cosine * cosine) / deviation - deviation / 2;
+      const cash = cashWeights[i * (points + 1) + k];
+      const stock = stockWeights[i * (points + 1) + k];
       const cashDensity = normalDensity(minus);
-      const stockDensity = normalDensity(minus + deviation);
+      const stockDensity = stock && normalDensity(minus + deviation);
       top += cash * cdfFromDensity(minus, cashDensity);
-      bottom += stock * cdfFromDensity(minus + deviation, stockDensity);
+      if (stock !== 0) bottom += stock * cdfFromDensity(minus + deviation, stockDensity);
       pointDepths[k] = depth;
       topSlopes[k] = (cash * cashDensity) / deviation;
       bottomSlopes[k] = (stock * stockDensity) / deviation;
     }
-    slopes.fill(0, row, row + count);
-    slopes[row + i] = 1;
+    for (let j = 0; j < count; j++) slopes[row + j] = 0;
+    let own = 1;
     for (let k = 0; k <= points; k++) {
       const slope = topSlopes[k] / top - bottomSlopes[k] / bottom;
-      slopes[row + i] -= slope;
+      own -= slope;
       if (k === points || pointDepths[k] === 0) continue;
       const share = slope / pointDepths[k];
-      for (let j = 0, at = (i * points + k) * count; j < count; j++)
-        slopes[row + j] += share * blends[at + j] * depths[j];
+      for (let j = 0, at = (i * points + k) * count; j < count; j++) slopes[row + j] += share * blends[at + j];
     }
+    for (let j = 0; j < count; j++) slopes[row + j] *= depths[j];
+    slopes[row + i] += own;
     return logStart - Math.log(top / bottom) - depths[i];
   }
-}
-
-/** The most nodes that a boundary may have. */
-export const MAX_NODES = 48;
-const [pointDepths, topSlopes, bottomSlopes] = [0, 0, 0].map(() => new Float64Array(MAX_NODES + 4));
-
-/** The normal distribution function where its density is already known. */
-export function cdfFromDensity(x: number, density: number): number {
-  return x < 0 ? density * millsRatio(-x) : 1 - density * millsRatio(x);
 }

@@ -23,6 +23,8 @@ interface WallStep {
   readonly side: 1 | -1;
   readonly wallValue: number;
   readonly growth: number;
+  /** Whether the step ends at expiry. */
+  readonly isLast: boolean;
   deviationAt(spot: number): number;
 }
 
@@ -39,10 +41,16 @@ function extend({ nodes, values, side }: WallStep, level: number, value: number,
     values[j] = value + slope * (nodes[j] - level);
 }
 
+/** Ends the trade at the barrier itself and on the nodes past it. */
+function closeWall(wall: WallStep): void {
+  extend(wall, wall.level * (1 - wall.side * 1e-15), wall.wallValue, 0);
+}
+
+/** As in the paper: the payoff is cut from the barrier on, and each step's values only past `level`. */
 function masked(wall: WallStep, level: number): () => void {
-  const mask = (): void => extend(wall, level, wall.wallValue, 0);
-  mask();
-  return mask;
+  if (wall.isLast) closeWall(wall);
+  else extend(wall, wall.level, wall.wallValue, 0);
+  return () => extend(wall, level, wall.wallValue, 0);
 }
 
 /** Takes `excess` off each node that is past `level`, or within a step's reach of it. */
@@ -96,7 +104,7 @@ const smoothed: Treatment = (wall) => {
       );
       return (value - wallValue - slope * level) * chance + slope * spot * Math.exp(growth) * stockChance;
     });
-    extend(wall, level * (1 - side * 1e-15), wallValue, 0);
+    closeWall(wall);
   };
 };
 
@@ -120,6 +128,7 @@ export function barrierWatch(
 ): Watch | undefined {
   if (scheme === "dirichlet") return undefined;
   const [sample, variances] = [diffusion.sampler(nodes), new Float64Array(nodes.length)];
+  const expiry = walls.corridors[walls.corridors.length - 1].time;
   if (diffusion.steady) sample(0, variances);
   return (end, dt, drift) => {
     const middle = end - dt / 2;
@@ -127,7 +136,14 @@ export function barrierWatch(
     const deviationAt = (spot: number): number =>
       Math.max(Math.sqrt(interpolate(nodes, variances, spot, 2).value * dt) / spot, 1e-12);
     const { lower, upper } = corridorBefore(walls, middle);
-    const step = { nodes, values, wallValue: walls.value(middle), growth: drift * dt, deviationAt };
+    const step = {
+      nodes,
+      values,
+      wallValue: walls.value(middle),
+      growth: drift * dt,
+      isLast: end === expiry,
+      deviationAt,
+    };
     // A corridor that has moved off the grid leaves nothing alive.
     if (upper <= nodes[1] || lower >= nodes[nodes.length - 2]) return () => values.fill(step.wallValue);
     const finishers = [

@@ -94,7 +94,7 @@ export class Layout {
     const extent = extentOf(market, diffusion, covered, spots);
     const grid = options.grid ?? "auto";
     this.mesh = new Mesh(isWatched && grid === "auto" ? logStretch(extent) : stretchOf(grid, extent), extent);
-    this.cells = Math.max(this.mesh.cells, walls ? LEAST_CELLS_BETWEEN_WALLS : 0);
+    this.cells = Math.max(Math.round(this.mesh.cells * (problem.density ?? 1)), walls ? LEAST_CELLS_BETWEEN_WALLS : 0);
 
     const stops = allStops(market, problem, diffusion);
     const [{ level, width }] = extent.centres;

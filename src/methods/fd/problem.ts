@@ -52,6 +52,8 @@ export interface GridProblem {
   readonly endsAbove?: number;
   /** How many standard deviations the grid must reach, where the usual is too few. */
   readonly reach?: number;
+  /** How many times more cells than usual the coarsest grid needs. */
+  readonly density?: number;
   /** With walls there is one layer, and events write their values as if the walls were not there. */
   readonly walls?: Walls;
   /** What the holder may take in place of the one layer at any time, also just before a dividend's drop. */

@@ -82,18 +82,18 @@ export function crossDividend(nodes: Float64Array, dividend: Dividend, layers: r
   return space;
 }
 
-/** Puts `outside`, one value or one for each node, in place of the values at or past either level. */
+/** Puts `outside` in place of the values at or past either level. */
 export function cutOutside(
   space: Space,
   { lower, upper }: Pick<Corridor, "lower" | "upper">,
-  outside: number | Float64Array,
+  outside: number,
   values: Float64Array,
 ): void {
   if (lower === -Infinity && upper === Infinity) return;
   const [under, within] = [space.shareBelow(lower), space.shareBelow(Math.max(upper, lower))];
   for (let j = 0; j < values.length; j++) {
     const share = within[j] - under[j];
-    values[j] = share * values[j] + (1 - share) * (typeof outside === "number" ? outside : outside[j]);
+    values[j] = share * values[j] + (1 - share) * outside;
   }
 }
 

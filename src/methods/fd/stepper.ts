@@ -33,7 +33,7 @@ export interface Solution {
 const NEVER: Line = { slope: 0, cash: -Number.MAX_VALUE };
 
 /** Whether waiting costs neither the exercise value's stock nor its cash, so that no one exercises in between. */
-export function paysToWait(exercise: (time: number) => Line, start: number, end: number, drift: number): boolean {
+function paysToWait(exercise: (time: number) => Line, start: number, end: number, drift: number): boolean {
   const [now, later] = [exercise(start), exercise(end)];
   return later.cash >= now.cash && later.slope * Math.exp(drift * (end - start)) >= now.slope - 1e-14;
 }

@@ -23,13 +23,17 @@ const WATCHED_SIZE = { spaceSteps: 1000, timeSteps: 2000 };
 const GREEK_SHARE = 1e-3;
 const STATISTIC_ERROR = 2e-5;
 const GREEK_WORK = MAX_REFINING_WORK / 20;
+// On coarser grids than this, the steps of an exercise boundary from node to node show in bumped Greeks.
+const EXERCISE_RUNG = 5;
 
 /** `deviation` is the spot's to the horizon, as a share of it. */
 function bumpsFor({ hasSharpGreeks, exercise }: GridProblem, deviation: number, horizon: number): Bumps {
   if (!hasSharpGreeks) return { spot: 1e-3, vol: 1e-3, rate: 1e-6, oneSidedRates: true };
-  const [spot, vol] = [Math.min(1e-3, deviation / 100), Math.max(deviation / Math.sqrt(horizon), 1e-6)];
+  const [spot, vol] = [Math.min(4e-3, deviation / 100), Math.max(deviation / Math.sqrt(horizon), 1e-6)];
   // An exercise boundary jumps from node to node, so its bumps must be wide enough to average over that.
-  return exercise ? { spot, vol: vol / 150, rate: Math.min(2e-4, vol / 500) } : { spot, vol: vol / 500, rate: 1e-6, oneSidedRates: true };
+  return exercise
+    ? { spot: 5 * spot, vol: vol / 150, rate: Math.min(2e-4, vol / 500) }
+    : { spot, vol: vol / 500, rate: 1e-6, oneSidedRates: true };
 }
 
 export function valueOnGrid<P>(
@@ -70,8 +74,8 @@ export function valueOnGrid<P>(
     return Math.abs(price() - check.price) + check.error;
   });
 
-    const horizon = problem.times[problem.times.length - 1];
-    const move = Math.min((diffusion.quantile(horizon, 1) - diffusion.quantile(horizon, -1)) / 2, spot);
+  const horizon = problem.times[problem.times.length - 1];
+  const move = Math.min((diffusion.quantile(horizon, 1) - diffusion.quantile(horizon, -1)) / 2, spot);
   /** Differences mostly need less than the price does: one rung down. */
   const greekRung = once(() => {
     if (!problem.hasSharpGreeks) return refined().rung - 1;
@@ -80,7 +84,8 @@ export function valueOnGrid<P>(
         Math.max(GREEK_SHARE * LOOSENESS[accuracy] * Math.abs(greek), tolerance(0) / move ** (i + 1));
       return family().refine(allowed, spot, part, GREEK_WORK).rung;
     });
-    return Math.max(refined().rung, ...rungs);
+    const isCheap = problem.exercise && family().work(LEVELS[EXERCISE_RUNG]) <= GREEK_WORK;
+    return Math.max(refined().rung, ...rungs, isCheap ? EXERCISE_RUNG : 0);
   });
 
   return {
@@ -108,7 +113,8 @@ export function valueOnGrid<P>(
     reading(moved, trade) {
       const unmoved = family().at(greekRung())(spot);
       // A bump must not lift an option out of exercise, where vols and rates do not move it at all.
-      if (trade === product && (moved === market || (unmoved.exercised && moved.spot === spot))) return toReading(unmoved);
+      if (trade === product && (moved === market || (unmoved.exercised && moved.spot === spot)))
+        return toReading(unmoved);
       return toReading(family().movedAt(greekRung(), moved, makeProblem(moved, trade))(moved.spot));
     },
     statistic(name) {

@@ -3,6 +3,7 @@
 import { isSurface, type Market } from "../../market/market";
 import { once, remembered } from "../../math/once";
 import { diffusionOf } from "../../models/diffusion";
+import { varianceCurve } from "../../models/market-surface";
 import { expectWork } from "../budget";
 import { defineEngine } from "../engine";
 import { gridProblem, type GridProduct } from "../fd/products/index";
@@ -14,6 +15,8 @@ import { LATTICES, rollBackLattice } from "./lattice";
 
 const MAX_STEPS = 100_000;
 const STEPS_A_LEVEL = 4;
+// Greeks need a finer lattice than prices do.
+const GREEK_RUNG = 5;
 
 const TREE_OPTIONS = {
   timeSteps: {
@@ -71,6 +74,8 @@ export const treeEngine = defineEngine({
       return solve(market, product, { stops, steps: spreadSteps(stops, timeSteps) });
     });
     const price = once(() => boundedPrice(gridProblem(market, product), best(), market.spot));
+    const greekRung = (): number =>
+      Math.max(refined().rung, stepsAt(LEVELS[GREEK_RUNG]) <= MAX_STEPS / 10 ? GREEK_RUNG : 0);
     return {
       price,
       error: () => Math.abs(price() - refined().price) + refined().error,
@@ -79,9 +84,9 @@ export const treeEngine = defineEngine({
         const { rung, converged } = refined();
         return `tree, ${scheme}, ${stepsAt(LEVELS[rung])} steps, extrapolated${converged ? "" : ", ACCURACY NOT REACHED within the work limit"}`;
       },
-      spotGreeks: () => toReading(best()(market.spot)),
-      reading: (moved, trade) => toReading(extrapolated(refined().rung, levelsOf(moved, trade))(moved.spot)),
-      bumps: { spot: 1e-3, vol: 2e-3, rate: 1e-4 },
+      spotGreeks: () => toReading((timeSteps === undefined ? extrapolated(greekRung(), levels) : best())(market.spot)),
+      reading: (moved, trade) => toReading(extrapolated(greekRung(), levelsOf(moved, trade))(moved.spot)),
+      bumps: { spot: 1e-3, vol: Math.sqrt(varianceCurve(market)?.rate(0) ?? 0) / 100 || 1e-4, rate: 1e-4 },
     };
   },
 });

@@ -1,12 +1,12 @@
 // Barriers and touches, backwards. A continuous barrier is a pair of walls; a discrete one is an event on each date.
 import { type Carry, discount } from "../../../market/carry";
-import type { Barrier } from "../../../products/barrier";
+import type { Barrier, Corridor } from "../../../products/barrier";
 import type { Statistic } from "../../../products/rules";
 import { isDigital } from "../../../products/vanilla";
 import { SAME_TIME } from "../../../time/clock";
-import type { Focus, GridProblem, Space } from "../problem";
+import type { Focus, GridProblem } from "../problem";
 import { cutOutside } from "../space";
-import { vanillaProblem, writePayoff } from "./vanilla";
+import { addPayoff, vanillaProblem } from "./vanilla";
 
 // A touch is priced to 1e-6, so even remote barriers count.
 const REACH_DEVIATIONS = 5.8;
@@ -17,29 +17,30 @@ const LIFE_DISCOUNT = 1e-6;
 /** A knock-out in general: what it is worth at a hit, and at expiry if there was none. */
 interface Outcomes {
   hit(time: number): number;
-  writeSurvived(space: Space, out: Float64Array): void;
+  readonly cash: number;
+  /** What the payoff is multiplied by. */
+  readonly payoffs: number;
   result?(values: Float64Array): Float64Array;
 }
 
 /** A knock-in comes to the vanilla, plus a knock-out that pays the rebate less the payoff. */
 function outcomesOf(carry: Carry, trade: Barrier, statistic: Statistic | undefined): Outcomes {
-  const { payoff, knock, rebate, rebateAtHit, expiry } = trade;
-  if (statistic === "knockProbability") return { hit: () => 1, writeSurvived: (_, out) => out.fill(0) };
+  const { knock, rebate, rebateAtHit, expiry } = trade;
+  if (statistic === "knockProbability") return { hit: () => 1, cash: 0, payoffs: 0 };
   if (statistic) {
     const rate = LIFE_DISCOUNT / expiry;
     return {
       hit: (time) => Math.exp(-rate * time),
-      writeSurvived: (_, out) => out.fill(Math.exp(-LIFE_DISCOUNT)),
+      cash: Math.exp(-LIFE_DISCOUNT),
+      payoffs: 0,
       result: (values) => values.map((value) => -Math.log(value) / rate),
     };
   }
   const atExpiry = discount(carry, expiry);
   return {
     hit: (time) => (knock === "in" ? 0 : rebate * (rebateAtHit ? discount(carry, time) : atExpiry)),
-    writeSurvived(space, out) {
-      if (payoff) writePayoff(payoff, knock === "in" ? -atExpiry : atExpiry, space, out);
-      if (knock === "in") for (let j = 0; j < out.length; j++) out[j] += rebate * atExpiry;
-    },
+    cash: knock === "in" ? rebate * atExpiry : 0,
+    payoffs: knock === "in" ? -atExpiry : atExpiry,
   };
 }
 
@@ -55,7 +56,7 @@ function focusesOf({ spot }: Carry, { corridors, payoff, expiry }: Barrier, year
 }
 
 function continuousProblem(carry: Carry, trade: Barrier, outcomes: Outcomes): GridProblem {
-  const { corridors, expiry } = trade;
+  const { corridors, payoff, expiry } = trade;
   const changes = corridors.map(({ time }) => time);
   // A drop leaves a jump at an upper wall, just as a payoff does.
   const drops = carry.dividends
@@ -70,7 +71,10 @@ function continuousProblem(carry: Carry, trade: Barrier, outcomes: Outcomes): Gr
     walls: { corridors, value: outcomes.hit },
     layerCount: 1,
     apply(index, space, [values]) {
-      if (index === times.length - 1) outcomes.writeSurvived(space, values);
+      if (index === times.length - 1) {
+        values.fill(outcomes.cash);
+        if (payoff) addPayoff(payoff, outcomes.payoffs, space, values);
+      }
       return { first: 0, count: 1 };
     },
     result: (_, [values]) => outcomes.result?.(values) ?? values,
@@ -79,7 +83,7 @@ function continuousProblem(carry: Carry, trade: Barrier, outcomes: Outcomes): Gr
 
 /** With `vanilla`, a second layer carries it, so that it shares the first one's errors and they cancel. */
 function discreteProblem(carry: Carry, trade: Barrier, outcomes: Outcomes, vanilla?: GridProblem): GridProblem {
-  const { corridors, expiry } = trade;
+  const { corridors, payoff, expiry } = trade;
   const looks = corridors.map(({ time }) => time);
   const [firstLook, lastLook] = [looks[0], looks[looks.length - 1]];
   const times = lastLook < expiry - SAME_TIME ? [...looks, expiry] : looks;
@@ -92,11 +96,12 @@ function discreteProblem(carry: Carry, trade: Barrier, outcomes: Outcomes, vanil
     endsAbove: vanilla ? undefined : Math.max(...corridors.map(({ upper }) => upper)),
     layerCount,
     apply(index, space, [values, ...others]) {
-      if (index === times.length - 1) {
-        outcomes.writeSurvived(space, values);
-        vanilla?.apply(0, space, others);
-      }
-      if (index < looks.length) cutOutside(space, corridors[index], outcomes.hit(looks[index]), values);
+      const [isExpiry, corridor] = [index === times.length - 1, corridors[index] as Corridor | undefined];
+      if (isExpiry) values.fill(outcomes.cash);
+      if (corridor) cutOutside(space, corridor, outcomes.hit(corridor.time), values);
+      // Strike and barrier are cut in one go, as they may share a cell.
+      if (isExpiry && payoff) addPayoff(payoff, outcomes.payoffs, space, values, corridor?.lower, corridor?.upper);
+      if (isExpiry) vanilla?.apply(0, space, others);
       return { first: 0, count: layerCount };
     },
     result: (_, [values, plain]) =>

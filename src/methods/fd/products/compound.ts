@@ -5,7 +5,7 @@ import type { Compound } from "../../../products/compound";
 import { payoffSign } from "../../../products/vanilla";
 import type { GridProblem } from "../problem";
 import { takeLarger } from "../space";
-import { writePayoff } from "./vanilla";
+import { addPayoff } from "./vanilla";
 
 const SPOT_WEIGHT = 0.7;
 
@@ -25,7 +25,7 @@ export function compoundProblem(carry: Carry, { stages }: Compound): GridProblem
       const stage = later[index];
       const [sign, factor] = [payoffSign(stage.type), discount(carry, stage.time)];
       if (stage === last) {
-        writePayoff(stage, factor, space, values);
+        addPayoff(stage, factor, space, values);
       } else {
         for (let j = 0; j < values.length; j++) values[j] = sign * (values[j] - factor * stage.strike);
         takeLarger(space.spots, { slope: 0, cash: 0 }, values);

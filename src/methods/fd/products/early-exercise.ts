@@ -8,6 +8,8 @@ import { vanillaProblem } from "./vanilla";
 
 const SPOT_WEIGHT = 0.7;
 const REACH_DEVIATIONS = 5;
+// Errors have no order until a cell is smaller than the spot's move between dates. The usual grid's are, up to so many.
+const USUAL_DATES = 100;
 
 export function exerciseLine(carry: Carry, type: OptionType, strike: number, time: number): Line {
   const slope = payoffSign(type) * discount(carry, time);
@@ -38,6 +40,7 @@ export function bermudanProblem(carry: Carry, { type, expiry, exercises }: Bermu
     reach: REACH_DEVIATIONS,
     bounds: [0, Infinity],
     hasSharpGreeks: true,
+    density: Math.max(1, Math.sqrt(exercises.length / USUAL_DATES)),
     layerCount: 1,
     apply(index, { spots }, [values]) {
       const { time, strike } = exercises[index];
