@@ -1,5 +1,6 @@
 import type { Suite } from "../suite";
 import { accumulatorSuite } from "./accumulator";
+import { barriersAmericansSuite } from "./barriers-americans";
 import { calibrationSuite } from "./calibration";
 import { hostsSuite } from "./hosts";
 import { quadSuite } from "./quad";
@@ -8,6 +9,7 @@ import { monteCarloSuite } from "./monte-carlo";
 
 export const SUITES: readonly Suite[] = [
   accumulatorSuite,
+  barriersAmericansSuite,
   quadSuite,
   calibrationSuite,
   hostsSuite,

@@ -3,6 +3,7 @@ import type { Market } from "../../market/market";
 import { once } from "../../math/once";
 import { diffusionOf } from "../../models/diffusion";
 import type { Statistic } from "../../products/rules";
+import { fittedBumps } from "../bumps";
 import { type Bumps, LOOSENESS, type Request, type Valuation } from "../engine";
 import { Family } from "./family";
 import { type GridOptions, MAX_REFINING_WORK } from "./layout";
@@ -23,17 +24,19 @@ const WATCHED_SIZE = { spaceSteps: 1000, timeSteps: 2000 };
 const GREEK_SHARE = 1e-3;
 const STATISTIC_ERROR = 2e-5;
 const GREEK_WORK = MAX_REFINING_WORK / 20;
+const BUMPS: Bumps = { spot: 1e-3, vol: 1e-3, rate: 1e-6, oneSidedRates: true };
+// Refinement cannot see what the grid's edges cut off, which is up to this share of the standard tolerance.
+const UNSEEN_SHARE = 0.03;
 // On coarser grids than this, the steps of an exercise boundary from node to node show in bumped Greeks.
 const EXERCISE_RUNG = 5;
 
 /** `deviation` is the spot's to the horizon, as a share of it. */
-function bumpsFor({ hasSharpGreeks, exercise }: GridProblem, deviation: number, horizon: number): Bumps {
-  if (!hasSharpGreeks) return { spot: 1e-3, vol: 1e-3, rate: 1e-6, oneSidedRates: true };
+function sharpBumps({ exercise }: GridProblem, deviation: number, horizon: number): Bumps {
   const [spot, vol] = [Math.min(4e-3, deviation / 100), Math.max(deviation / Math.sqrt(horizon), 1e-6)];
   // An exercise boundary jumps from node to node, so its bumps must be wide enough to average over that.
   return exercise
     ? { spot: 5 * spot, vol: vol / 150, rate: Math.min(2e-4, vol / 500) }
-    : { spot, vol: vol / 500, rate: 1e-6, oneSidedRates: true };
+    : { ...BUMPS, spot, vol: vol / 500 };
 }
 
 export function valueOnGrid<P>(
@@ -69,19 +72,19 @@ export function valueOnGrid<P>(
   );
   const price = once(() => boundedPrice(problem, best().profile, spot));
   const error = once(() => {
-    if (!isSized) return refined().error;
+    if (!isSized) return Math.max(refined().error, (UNSEEN_SHARE * tolerance(0)) / LOOSENESS[accuracy]);
     const check = family().refine((value) => Math.max(Math.abs(price() - value), 0.01 * tolerance(value)) / 2);
     return Math.abs(price() - check.price) + check.error;
   });
 
   const horizon = problem.times[problem.times.length - 1];
-  const move = Math.min((diffusion.quantile(horizon, 1) - diffusion.quantile(horizon, -1)) / 2, spot);
+  const move = (): number => Math.min((diffusion.quantile(horizon, 1) - diffusion.quantile(horizon, -1)) / 2, spot);
   /** Differences mostly need less than the price does: one rung down. */
   const greekRung = once(() => {
     if (!problem.hasSharpGreeks) return refined().rung - 1;
     const rungs = (["slope", "curvature"] as const).map((part, i) => {
       const allowed = (greek: number): number =>
-        Math.max(GREEK_SHARE * LOOSENESS[accuracy] * Math.abs(greek), tolerance(0) / move ** (i + 1));
+        Math.max(GREEK_SHARE * LOOSENESS[accuracy] * Math.abs(greek), tolerance(0) / move() ** (i + 1));
       return family().refine(allowed, spot, part, GREEK_WORK).rung;
     });
     const isCheap = problem.exercise && family().work(LEVELS[EXERCISE_RUNG]) <= GREEK_WORK;
@@ -108,7 +111,11 @@ export function valueOnGrid<P>(
         .filter(Boolean)
         .join(", ");
     },
-    bumps: bumpsFor(problem, move / spot, horizon),
+    get bumps() {
+      return problem.hasSharpGreeks
+        ? sharpBumps(problem, move() / spot, horizon)
+        : fittedBumps(BUMPS, market, diffusion, horizon);
+    },
     spotGreeks: () => toReading((isSized || !problem.hasSharpGreeks ? best().profile : family().at(greekRung()))(spot)),
     reading(moved, trade) {
       const unmoved = family().at(greekRung())(spot);
