@@ -3,11 +3,12 @@ import { partSettingsRange, settingsRows } from "../../functions/settings-range"
 import { valueReader } from "../../functions/sheets/values";
 import { decodeSettings } from "../../functions/workbook-settings";
 import type { Cell, Table } from "../../src/text/values";
-import { type Area, type Block, CELL_LOOKS, type Contents, type Entry, type Place } from "../workbook";
+import { type Area, type Block, CELL_LOOKS, type CellStyle, type Contents, type Entry, type Place } from "../workbook";
 import { fromCommaLocale, hasDecimalComma, toCommaLocale } from "./formula-locale";
 import { type RemoteWorkbook, SETTINGS_NAME } from "./protocol";
 
 type Range = GoogleAppsScript.Spreadsheet.Range;
+type RangeList = GoogleAppsScript.Spreadsheet.RangeList;
 type Sheet = GoogleAppsScript.Spreadsheet.Sheet;
 
 const SETTINGS_SHEET = "Volcell settings";
@@ -76,6 +77,18 @@ function rangeToWrite({ sheet: name, row, column }: Place, rows: number, columns
   return sheet.getRange(row + 1, column + 1, rows, columns);
 }
 
+/** The cells of each format or style together, as each call is slow. Cells with none are left as they look. */
+function groupCells(sheet: Sheet, { row, column }: Place, block: Block, by: "format" | "style"): [string, RangeList][] {
+  const groups = new Map<string, string[]>();
+  block.forEach((entries, i) =>
+    entries.forEach(({ [by]: key }, j) => {
+      if (key && !groups.has(key)) groups.set(key, []);
+      if (key) groups.get(key)?.push(`R${row + i + 1}C${column + j + 1}`);
+    }),
+  );
+  return [...groups].map(([key, addresses]) => [key, sheet.getRangeList(addresses)]);
+}
+
 function write(place: Place, block: Block): void {
   if (!block[0]?.length) return;
   const range = rangeToWrite(place, block.length, block[0].length);
@@ -83,22 +96,17 @@ function write(place: Place, block: Block): void {
   // Sheets parses text as if it were typed. The apostrophe keeps it text, and is not stored with it.
   const typed = ({ formula, value }: Entry): Cell =>
     formula ? toLocal(formula) : typeof value === "string" && value !== "" ? `'${value}` : (value ?? "");
-  /** One call for the whole block, as each call is slow. What an entry does not set stays. */
-  const overlay = <Item>(existing: Item[][], pick: (entry: Entry) => Item | undefined): Item[][] =>
-    block.map((entries, row) => entries.map((entry, column) => pick(entry) ?? existing[row][column]));
-  const look = ({ style }: Entry): (typeof CELL_LOOKS)["input"] => (style ? CELL_LOOKS[style] : {});
-  range.setNumberFormats(overlay(range.getNumberFormats(), ({ format }) => format));
+  const sheet = range.getSheet();
+  for (const [format, cells] of groupCells(sheet, place, block, "format")) cells.setNumberFormat(format);
   range.setValues(block.map((entries) => entries.map(typed)));
-  range.setFontWeights(overlay(range.getFontWeights(), (entry) => (look(entry).bold ? "bold" : undefined)));
-  range.setFontSizes(overlay(range.getFontSizes(), (entry) => look(entry).size));
-  block.forEach((entries, row) =>
-    entries.forEach((entry, column) => {
-      // One by one, since colours cannot be read and put back without losing the theme's.
-      const { color, fill } = look(entry);
-      if (color) range.getCell(row + 1, column + 1).setFontColor(color);
-      if (fill) range.getCell(row + 1, column + 1).setBackground(fill);
-    }),
-  );
+  for (const [style, cells] of groupCells(sheet, place, block, "style")) {
+    const { bold, size, color, fill, align } = CELL_LOOKS[style as CellStyle];
+    if (bold) cells.setFontWeight("bold");
+    if (size) cells.setFontSize(size);
+    if (color) cells.setFontColor(color);
+    if (fill) cells.setBackground(fill);
+    if (align) cells.setHorizontalAlignment(align);
+  }
 }
 
 function addSheet(name: string, widths: readonly number[]): void {

@@ -25,7 +25,7 @@ test("a style is applied, and a cell without one keeps its look", () => {
   Object.assign(book.sheets[0].cell(1, 2), { weight: "bold", fill: "#FF0000", format: "0.0%" });
   ask("write", area(0, 0), [[{ value: "Terms", style: "heading" }, { value: 1 }]]);
   expect(book.range("A1:B1").map(({ weight, fill, format }) => [weight, fill, format])[0]).toEqual([
-    ["bold", "#E3EFE8", expect.any(String)],
+    ["bold", "#E3EFE8", undefined],
     ["bold", "#FF0000", "0.0%"],
   ]);
 });

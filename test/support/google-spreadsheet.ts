@@ -16,6 +16,7 @@ interface ModelCell {
   size?: number;
   color?: string;
   fill?: string;
+  align?: string;
 }
 
 /** What Sheets makes of a value, as if it were typed. */
@@ -44,29 +45,19 @@ class Range {
     );
   }
 
-  private setter = (change: (item: any) => ModelCell) => (items: any[][]) => {
-    if (items.length !== this.rows || items.some((row) => row.length !== this.columns))
+  setValues(values: any[][]) {
+    if (values.length !== this.rows || values.some((row) => row.length !== this.columns))
       throw new Error("The size of the data does not match the size of the range.");
-    this.map((cell, i, j) => Object.assign(cell, change(items[i][j])));
+    this.map((cell, i, j) => Object.assign(cell, { value: undefined, formula: undefined }, typed(values[i][j])));
     this.sheet.book.isStale = true;
-  };
+  }
 
   getSheet = () => this.sheet;
   getRow = () => this.row;
   getColumn = () => this.column;
   getNumRows = () => this.rows;
   getNumColumns = () => this.columns;
-  getCell = (row: number, column: number) => this.sheet.getRange(this.row + row - 1, this.column + column - 1);
   getFormulas = () => this.map(({ formula }) => formula ?? "");
-  getNumberFormats = () => this.map(({ format }) => format ?? "0.###############");
-  getFontWeights = () => this.map(({ weight }) => weight ?? "normal");
-  getFontSizes = () => this.map(({ size }) => size ?? 10);
-  setValues = this.setter((value) => ({ value: undefined, formula: undefined, ...typed(value) }));
-  setNumberFormats = this.setter((format) => ({ format }));
-  setFontWeights = this.setter((weight) => ({ weight }));
-  setFontSizes = this.setter((size) => ({ size }));
-  setFontColor = (color: string) => this.map((cell) => (cell.color = color));
-  setBackground = (fill: string) => this.map((cell) => (cell.fill = fill));
 
   getValues() {
     const { book } = this.sheet;
@@ -99,6 +90,23 @@ class Sheet {
     this.book.recalculate();
     const used = [...this.cells.values()].filter(({ value, result }) => (result ?? value ?? "") !== "");
     return Math.max(0, ...used.map((cell) => cell[axis]));
+  }
+
+  /** In R1C1 notation. */
+  getRangeList(addresses: string[]) {
+    const ranges = addresses.map((address) =>
+      this.getRange(...(address.match(/\d+/g)!.map(Number) as [number, number])),
+    );
+    const setter = (key: keyof ModelCell) => (value: any) =>
+      ranges.map((range) => range.map((cell) => (cell[key] = value)));
+    return {
+      setNumberFormat: setter("format"),
+      setFontWeight: setter("weight"),
+      setFontSize: setter("size"),
+      setFontColor: setter("color"),
+      setBackground: setter("fill"),
+      setHorizontalAlignment: setter("align"),
+    };
   }
 
   getName = () => this.name;
