@@ -86,3 +86,13 @@ test("VOL.IMPLIED follows held local vols", () => {
   );
   expect(vol(held(5))).toBeLessThan(vol(SKEWED) - 0.003);
 });
+
+test("Monte Carlo reprices Andreasen-Huge's rough local vols", () => {
+  const market = calibrated(sx5eCarry(), SX5E_QUOTES, "andreasen-huge");
+  const option = '"put", 2772, 1';
+  const price = `VANILLA.PRICE(market, ${option}, , , "method=mc; accuracy=precise; paths=65536")`;
+  const [simulated, quoted] = [`VOL.SOLVE(market, ${option}, ${price})`, "VOL.IMPLIED(market, 2772, 1)"].map(
+    (formula) => evaluate(formula, { market }),
+  );
+  expectWithin(simulated, quoted, 3e-4);
+});
