@@ -3,7 +3,9 @@
 import { forward, logGrowth } from "../../../market/carry";
 import type { Market } from "../../../market/market";
 import type { Diffusion } from "../../../models/diffusion";
+import { nodeSampler } from "../../../models/node-sampler";
 import { SAME_TIME } from "../../../time/clock";
+import { homogenise } from "./homogenise";
 
 /** Those of a table, with one more at each end for all that lies beyond. */
 export const CELLS = 128;
@@ -67,12 +69,14 @@ export function volTable(
     // Clark's second sample follows his first, which holds half of the step's variance.
     for (let j = 0; j <= INNER_CELLS; j++)
       spots[j] = growth * (inLogs ? Math.exp(nodes[j] - (lagged ? Math.min(variances[j], 1) : 0)) : nodes[j]);
-    diffusion.sampler(spots)(time, read);
+    nodeSampler(diffusion, spots)(time, read);
     for (let j = 0; j <= INNER_CELLS; j++) {
       const unit = inLogs ? spots[j] : growth;
       variances[j] += (weight * (to - from) * read[j]) / (unit * unit);
     }
   }
+
+  if (diffusion.rough) homogenise(nodes, variances);
 
   const table = new Float64Array(HEADER + 2 * CELLS);
   const scale = INNER_CELLS / (high - low);
