@@ -23,14 +23,22 @@ export function extrapolated(scheme: SchemeName, rung: number, valueAt: ValueAt)
 
 // Errors along three axes can cancel, so two extrapolations can agree by luck. The estimate never falls under these
 // shares of the change before the last, and of the last correction.
-const EARLIER_SHARE = 0.12;
-const CORRECTION_SHARE = 0.2;
+const EARLIER_SHARE = 0.15;
+const CORRECTION_SHARE = 0.25;
+// The last change times this is the estimate. Low variances and early exercise slow the convergence, to first order at
+// worst, so it grows from the least to the most as the changes fall more slowly.
+const [LEAST_MULTIPLE, SECOND_ORDER_MULTIPLE, MOST_MULTIPLE] = [1, 2, 4];
 
 function errorAt(scheme: SchemeName, rung: number, valueAt: ValueAt): number {
   const at = (back: number): number => extrapolated(scheme, rung - back, valueAt);
-  const earlier = rung > FIRST_RUNG ? EARLIER_SHARE * Math.abs(at(1) - at(2)) : 0;
-  const correction = Math.abs(at(0) - valueAt(LEVELS[rung]));
-  return Math.max(Math.abs(at(0) - at(1)), earlier, (CORRECTION_SHARE * correction) / LEVELS[rung]);
+  const change = Math.abs(at(0) - at(1));
+  const least = (CORRECTION_SHARE * Math.abs(at(0) - valueAt(LEVELS[rung]))) / LEVELS[rung];
+  if (rung === FIRST_RUNG) return Math.max(SECOND_ORDER_MULTIPLE * change, least);
+  const earlier = Math.abs(at(1) - at(2));
+  const [fine, middle, coarse] = [0, 1, 2].map((back) => LEVELS[rung - back] ** -2);
+  const slowness = change && (change * (coarse - middle)) / (earlier * (middle - fine));
+  const multiple = Math.min(Math.max(SECOND_ORDER_MULTIPLE * slowness ** 2, LEAST_MULTIPLE), MOST_MULTIPLE);
+  return Math.max(multiple * change, EARLIER_SHARE * earlier, least);
 }
 
 /** Refines from `leastRung` on, until the error is within tolerance or the next level is not affordable. */

@@ -35,7 +35,7 @@ export class TwoFactorFamily {
     grid?: GridName,
   ) {
     this.model = stochasticVolOf(market, horizonOf(problem));
-    this.layouts = legsOf(problem).map((leg) => new TwoFactorLayout(market, this.model, leg, grid));
+    this.layouts = legsOf(problem).map((leg) => new TwoFactorLayout(market, this.model, leg, scheme, grid));
   }
 
   private secondsFor(sizesOf: (layout: TwoFactorLayout) => Sizes): number {

@@ -7,6 +7,7 @@ import type { GridName } from "../fd/mesh";
 import type { GridProblem } from "../fd/problem";
 import type { Grid } from "../fd/stepper";
 import type { TimeGrid } from "../fd/time-grid";
+import type { SchemeName } from "./schemes";
 import { extendedTo, straddling } from "./spot-mesh";
 import type { PricingGrid } from "./stepper";
 import { VarianceMesh } from "./variance-mesh";
@@ -19,6 +20,10 @@ export interface Sizes {
 
 /** A size that is left out beside a given one is that of this level. */
 const SIZED_LEVEL = 6;
+// Where z is low a jump in the payoff stays sharp, so nodes gather more tightly as z spreads.
+const [SHARPENING, MOST_SPREAD] = [3, 3];
+// With this many stops, a second-order scheme errs far less in time than in space, and half the steps will do.
+const MANY_STOPS = 48;
 
 export function isSized({ timeSteps, spaceSteps, volSteps }: Partial<Sizes>): boolean {
   return (timeSteps ?? spaceSteps ?? volSteps) !== undefined;
@@ -39,21 +44,27 @@ export class TwoFactorLayout {
   private readonly problem: GridProblem;
   private readonly spotLayout: Layout;
   private readonly mesh: VarianceMesh;
+  private readonly stepShare: number;
 
   constructor(
     private readonly market: Market,
     private readonly model: StochasticVol,
     problem: GridProblem,
+    scheme: SchemeName = "lod",
     grid?: GridName,
   ) {
+    const sharpness = 1 + SHARPENING * Math.min(model.factor.spread, MOST_SPREAD) ** 2;
+    const focuses = problem.focuses.map((focus) => ({ ...focus, years: focus.years / sharpness }));
     // At high variances the spot gets far past a knock-out between fixings, and calibration needs every spot.
-    this.problem = { ...problem, endsAbove: undefined, endsBelow: undefined };
+    this.problem = { ...problem, focuses, endsAbove: undefined, endsBelow: undefined };
     this.spotLayout = new Layout(market, model.outline, this.problem, { grid, scheme: "tr-bdf2" });
     this.mesh = new VarianceMesh(model.factor);
+    this.stepShare = scheme !== "lod" && problem.times.length > MANY_STOPS ? 0.5 : 1;
   }
 
   size(level: number): Sizes {
-    return { ...this.spotLayout.size(level), volSteps: this.mesh.cells * level };
+    const { timeSteps } = this.spotLayout.size(Math.ceil(this.stepShare * level));
+    return { ...this.spotLayout.size(level), timeSteps, volSteps: this.mesh.cells * level };
   }
 
   /** The trade's own sizes, else the model's, else fine ones. The model's timeSteps give way to a trade with more dates. */
@@ -73,8 +84,8 @@ export class TwoFactorLayout {
   }
 
   grid(level: number, time?: TimeGrid): PricingGrid {
-    const grid = this.spotLayout.grid(level, time);
-    return this.withLevels(grid, this.mesh.cells * level, grid.nodes);
+    const { nodes } = this.spotLayout.grid(level);
+    return this.withLevels(this.spotLayout.grid(Math.ceil(this.stepShare * level), time), this.mesh.cells * level, nodes);
   }
 
   /** The grid on which both backward pricing and simulation take these sizes. */
