@@ -4,6 +4,7 @@
 import type { Market } from "../../market/market";
 import { localVolSource } from "../../market/shift";
 import { interpolate } from "../../math/interpolation";
+import { nodeSampler } from "../../models/node-sampler";
 import type { StochasticVol } from "../../models/stochastic-vol";
 import { splitAt, splitDividend } from "./dividend-split";
 import { implicitDrift, Planes, type Step, stepsOf, type TwoFactorGrid } from "./plane";
@@ -58,7 +59,7 @@ export function calibrate(
 
   const steps = stepsOf(source, grid);
   const result = new Float64Array(count * grid.steps.reduce((sum, n) => sum + n, 0));
-  const [sample, targets] = [outline.sampler(nodes), new Float64Array(count)];
+  const [sample, targets] = [aim === "options" ? outline.sampler(nodes) : nodeSampler(outline, nodes), new Float64Array(count)];
   const options = aim === "options" ? new OptionTargets(source, nodes, masses) : undefined;
   stops.forEach(({ time, dividend }, i) => {
     for (const step of steps[i]) {
