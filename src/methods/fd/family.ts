@@ -14,7 +14,7 @@ import { type Grid, rollBack } from "./stepper";
 
 const SECONDS_A_WORK = 4e-9;
 /** Rough local vols converge less evenly than extrapolation expects, so its error estimate is multiplied by this. */
-const ROUGH_DOUBT = 3;
+export const ROUGH_DOUBT = 3;
 
 export function rollerOf({ solver }: Grid): typeof rollBack {
   return solver === "body-fitted" ? rollBackFitted : rollBack;

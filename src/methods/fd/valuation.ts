@@ -26,7 +26,7 @@ const STATISTIC_ERROR = 2e-5;
 const GREEK_WORK = MAX_REFINING_WORK / 20;
 const BUMPS: Bumps = { spot: 1e-3, vol: 1e-3, rate: 1e-6, oneSidedRates: true };
 // Refinement cannot see what the grid's edges cut off, which is up to this share of the standard tolerance.
-const UNSEEN_SHARE = 0.03;
+export const UNSEEN_SHARE = 0.03;
 // On coarser grids than this, the steps of an exercise boundary from node to node show in bumped Greeks.
 const EXERCISE_RUNG = 5;
 

@@ -59,7 +59,10 @@ export function calibrate(
 
   const steps = stepsOf(source, grid);
   const result = new Float64Array(count * grid.steps.reduce((sum, n) => sum + n, 0));
-  const [sample, targets] = [aim === "options" ? outline.sampler(nodes) : nodeSampler(outline, nodes), new Float64Array(count)];
+  const [sample, targets] = [
+    aim === "options" ? outline.sampler(nodes) : nodeSampler(outline, nodes),
+    new Float64Array(count),
+  ];
   const options = aim === "options" ? new OptionTargets(source, nodes, masses) : undefined;
   stops.forEach(({ time, dividend }, i) => {
     for (const step of steps[i]) {

@@ -6,7 +6,7 @@ import { GRID_PRODUCTS, gridProblem } from "../fd/products/index";
 import type { OptionSpecs } from "../options";
 import { TwoFactorFamily } from "./family";
 import { SCHEMES } from "./schemes";
-import { canRefine, defaultScheme, valueOnTwoFactors } from "./valuation";
+import { defaultScheme, valueOnTwoFactors } from "./valuation";
 
 export const SIZE_OPTIONS = {
   timeSteps: GRID_OPTIONS.timeSteps,
@@ -25,7 +25,7 @@ export const twoFactorEngine = defineEngine({
   declines: (market) => (isStochasticVol(market) ? undefined : "this grid is for Heston and stochastic local vol"),
   suitsAuto: (market, product) =>
     product.kind !== "accumulator" ||
-    canRefine(new TwoFactorFamily(market, gridProblem(market, product), defaultScheme(market))),
+    new TwoFactorFamily(market, gridProblem(market, product), defaultScheme(market)).canRefine,
   value(market, product, request) {
     const { scheme = "lod" } = request.options;
     if (market.model.kind === "slv" && scheme !== "lod")

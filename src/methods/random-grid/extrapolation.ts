@@ -41,18 +41,17 @@ function errorAt(scheme: SchemeName, rung: number, valueAt: ValueAt): number {
   return Math.max(multiple * change, EARLIER_SHARE * earlier, least);
 }
 
-/** Refines from `leastRung` on, until the error is within tolerance or the next level is not affordable. */
+/** Refines from `leastRung` to `mostRung`, until the error is within tolerance. */
 export function refineTwoFactor(
   scheme: SchemeName,
   valueAt: ValueAt,
   tolerance: (price: number) => number,
-  affordable: (level: number) => boolean,
   leastRung: number,
+  mostRung: number,
 ): Refined {
   for (let rung = leastRung; ; rung++) {
     const [price, error] = [extrapolated(scheme, rung, valueAt), errorAt(scheme, rung, valueAt)];
     const converged = error <= tolerance(price);
-    if (converged || rung + 1 === LEVELS.length || !affordable(LEVELS[rung + 1]))
-      return { price, error, rung, converged };
+    if (converged || rung >= mostRung) return { price, error, rung, converged };
   }
 }

@@ -1,20 +1,25 @@
 // One trade on ever finer two-factor grids, each solved when first needed.
 import type { Market } from "../../market/market";
 import { interpolate, type Jet } from "../../math/interpolation";
+import { remembered } from "../../math/once";
 import { type StochasticVol, stochasticVolOf } from "../../models/stochastic-vol";
-import { refuse, showNumber } from "../../text/errors";
+import { refuse, showNumber, VolcellError } from "../../text/errors";
 import { expectWork } from "../budget";
+import { ROUGH_DOUBT } from "../fd/family";
 import type { GridName } from "../fd/mesh";
 import { type GridProblem, legsOf } from "../fd/problem";
 import { type Profile, profileOf, sumOf } from "../fd/profile";
-import { LEVELS } from "../fd/refinement";
-import { extrapolated } from "./extrapolation";
+import { LEVELS, type Refined } from "../fd/refinement";
+import { extrapolated, FIRST_RUNG, refineTwoFactor } from "./extrapolation";
 import { type Sizes, TwoFactorLayout } from "./layout";
 import { spotVariancesOn } from "./leverage";
 import type { SchemeName } from "./schemes";
 import { type PricingGrid, rollBack } from "./stepper";
 import { type Aim, discreteAim } from "./targets";
-import { MOST_SECONDS, sweepSeconds } from "./work";
+import { MOST_SECONDS, REFINING_SECONDS, sweepSeconds } from "./work";
+
+// The second rung is always taken where it is this quick, as the first alone can agree by luck.
+const FREE_SECONDS = 0.05;
 
 /** Today's value on the grid of each level. */
 export type Profiles = (level: number) => Profile;
@@ -73,21 +78,49 @@ export class TwoFactorFamily {
     const model = market === this.market ? this.model : stochasticVolOf(market, horizonOf(this.problem), true);
     const legs = legsOf(problem);
     const times = legs.map((leg, i) => this.layouts[i].timeFor(market, model, leg));
-    const solved: Profile[] = [];
-    return (level) => {
-      if (!solved[level]) expectWork(this.seconds(level), "accuracy");
-      return (solved[level] ??= sumOf(
-        legs.map((leg, i) => this.solve(market, model, leg, this.layouts[i].grid(level, times[i]), aim)),
-      ));
-    };
+    return remembered((level) => {
+      expectWork(this.seconds(level), "accuracy");
+      return sumOf(legs.map((leg, i) => this.solve(market, model, leg, this.layouts[i].grid(level, times[i]), aim)));
+    });
   }
 
   /** Extrapolated from this rung of the levels and those below. */
-  jetAt(rung: number, profiles: Profiles, spot: number): Jet {
-    const finest = profiles(LEVELS[rung])(spot);
-    if (finest.exercised || profiles(LEVELS[rung - 1])(spot).exercised) return finest;
-    const part = (name: keyof Jet): number => extrapolated(this.scheme, rung, (level) => profiles(level)(spot)[name]);
-    return { value: part("value"), slope: part("slope"), curvature: part("curvature") };
+  at(rung: number, profiles: Profiles): Profile {
+    return (spot) => {
+      const finest = profiles(LEVELS[rung])(spot);
+      if (finest.exercised || profiles(LEVELS[rung - 1])(spot).exercised) return finest;
+      const part = (name: keyof Jet): number => extrapolated(this.scheme, rung, (level) => profiles(level)(spot)[name]);
+      return { value: part("value"), slope: part("slope"), curvature: part("curvature") };
+    };
+  }
+
+  /** The highest rung from `lowest` to `highest` whose grid takes at most so long, or else the lowest. */
+  rungWithin(seconds: number, lowest: number, highest: number = LEVELS.length - 1): number {
+    let rung = highest;
+    while (rung > lowest && this.seconds(LEVELS[rung]) > seconds) rung--;
+    return rung;
+  }
+
+  /** Whether the least that refinement needs is within the work limit. */
+  get canRefine(): boolean {
+    return this.seconds(LEVELS[FIRST_RUNG]) <= MOST_SECONDS;
+  }
+
+  /** Refines until the value at the spot is within `tolerance`, or the next grid passes the work limit. */
+  refine(profiles: Profiles, tolerance: (value: number) => number): Refined {
+    if (!this.canRefine)
+      throw new VolcellError(
+        "fixings: this trade has too many dates and states for the two-factor grid; use method=mc.",
+      );
+    const doubt = this.model.outline.rough ? ROUGH_DOUBT : 1;
+    const refined = refineTwoFactor(
+      this.scheme,
+      (level) => profiles(level)(this.market.spot).value,
+      (value) => tolerance(value) / doubt,
+      this.rungWithin(FREE_SECONDS, FIRST_RUNG, FIRST_RUNG + 1),
+      this.rungWithin(REFINING_SECONDS, FIRST_RUNG),
+    );
+    return { ...refined, error: doubt * refined.error };
   }
 
   /** On one grid of exactly these sizes. */

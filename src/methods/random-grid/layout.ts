@@ -85,7 +85,11 @@ export class TwoFactorLayout {
 
   grid(level: number, time?: TimeGrid): PricingGrid {
     const { nodes } = this.spotLayout.grid(level);
-    return this.withLevels(this.spotLayout.grid(Math.ceil(this.stepShare * level), time), this.mesh.cells * level, nodes);
+    return this.withLevels(
+      this.spotLayout.grid(Math.ceil(this.stepShare * level), time),
+      this.mesh.cells * level,
+      nodes,
+    );
   }
 
   /** The grid on which both backward pricing and simulation take these sizes. */

@@ -1,18 +1,21 @@
 // From two-factor grids to a price, its error and its readings.
 import type { Market } from "../../market/market";
-import type { Jet } from "../../math/interpolation";
 import { once } from "../../math/once";
 import { VolcellError } from "../../text/errors";
-import { LOOSENESS, type Reading, type Request, type Valuation } from "../engine";
+import { type Bumps, LOOSENESS, type Request, type Valuation } from "../engine";
 import type { GridName } from "../fd/mesh";
+import type { GridProblem } from "../fd/problem";
 import { type GridProduct, gridProblem } from "../fd/products/index";
-import { LEVELS, type Refined } from "../fd/refinement";
-import { FIRST_RUNG, refineTwoFactor } from "./extrapolation";
-import { type Profiles, TwoFactorFamily } from "./family";
+import { boundedPrice, toReading } from "../fd/profile";
+import { LEVELS } from "../fd/refinement";
+import { stepTimes } from "../fd/time-grid";
+import { UNSEEN_SHARE } from "../fd/valuation";
+import { FIRST_RUNG } from "./extrapolation";
+import { horizonOf, TwoFactorFamily } from "./family";
 import { isSized, type Sizes } from "./layout";
 import type { SchemeName } from "./schemes";
 import { discreteAim } from "./targets";
-import { MOST_SECONDS, READING_SECONDS, REFINING_SECONDS } from "./work";
+import { READING_SECONDS } from "./work";
 
 export interface TwoFactorOptions extends Partial<Sizes> {
   readonly grid?: GridName;
@@ -20,26 +23,12 @@ export interface TwoFactorOptions extends Partial<Sizes> {
 }
 
 const SLV_LOOSENESS = 10;
-// Grids this quick are always solved, as the coarsest alone can agree by luck.
-const FREE_SECONDS = 0.03;
-// Where a price can be accurate long before its Greeks are, they take grids as costly as this, at standard accuracy.
-const SHARP_SECONDS = 0.06;
+// A price can be accurate long before its Greeks are, so at standard accuracy they take grids at least this costly.
+const GREEK_SECONDS = 0.06;
 const SCHEME_LABELS: Readonly<Record<SchemeName, string>> = { lod: "LOD", "hundsdorfer-verwer": "Hundsdorfer-Verwer" };
 
 export function defaultScheme({ model }: Market): SchemeName {
   return model.kind === "slv" ? "lod" : "hundsdorfer-verwer";
-}
-
-/** Whether the least that refinement needs is within the work limit. */
-export function canRefine(family: TwoFactorFamily): boolean {
-  return family.seconds(LEVELS[FIRST_RUNG]) <= MOST_SECONDS;
-}
-
-/** The highest rung up to `highest` whose grid takes at most so long, or else `lowest`. */
-function rungWithin(family: TwoFactorFamily, seconds: number, lowest: number, highest: number): number {
-  let rung = highest;
-  while (rung > lowest && family.seconds(LEVELS[rung]) > seconds) rung--;
-  return rung;
 }
 
 function finite(value: number): number {
@@ -47,6 +36,15 @@ function finite(value: number): number {
   throw new VolcellError(
     "market: the two-factor grid is unstable at this correlation and vol of variance; lower either, or give more timeSteps.",
   );
+}
+
+/** Small beside the spot's spread. An exercise boundary jumps from node to node, so its bumps average over that. */
+function bumpsFor({ spot }: Market, problem: GridProblem, { model: { outline } }: TwoFactorFamily): Bumps {
+  const horizon = horizonOf(problem);
+  const deviation = Math.min((outline.quantile(horizon, 1) - outline.quantile(horizon, -1)) / (2 * spot), 0.5);
+  const share = problem.exercise ? 0.02 : 0.005;
+  const vol = Math.max((share * deviation) / Math.sqrt(horizon), 1e-8);
+  return { spot: Math.max(2 * share * deviation, 1e-6), vol, rate: vol / 10 };
 }
 
 export function valueOnTwoFactors(
@@ -66,46 +64,26 @@ export function valueOnTwoFactors(
 
   const smooth = once(() => family().profiles("local-vols"));
   const priced = once(() => (isSlv && product.kind === "vanilla" ? family().profiles(discreteAim(market)) : smooth()));
-  function refineTo(profiles: Profiles, wanted: (price: number) => number): Refined {
-    if (!canRefine(family()))
-      throw new VolcellError(
-        "fixings: this trade has too many dates and states for the two-factor grid; use method=mc.",
-      );
-    return refineTwoFactor(
-      family().scheme,
-      (level) => profiles(level)(spot).value,
-      wanted,
-      (level) => family().seconds(level) <= REFINING_SECONDS,
-      rungWithin(family(), FREE_SECONDS, FIRST_RUNG, FIRST_RUNG + 1),
-    );
-  }
-  const refined = once(() => refineTo(priced(), tolerance));
-  const sizes = once(() =>
-    hasSizes ? asked.layouts[0].completed(options, modelSizes) : asked.layouts[0].size(LEVELS[refined().rung]),
-  );
-  const best = once(() => (hasSizes ? asked.sized(sizes())(spot) : asked.jetAt(refined().rung, priced(), spot)));
-  const price = once(() => {
-    const [least, most] = problem.bounds ?? [product.kind === "vanilla" ? 0 : -Infinity, Infinity];
-    const taken = problem.exercise?.(0);
-    return Math.min(Math.max(finite(best().value), least, taken ? taken.slope * spot + taken.cash : least), most);
-  });
+  const refined = once(() => family().refine(priced(), tolerance));
+  const [layout] = asked.layouts;
+  const sizes = once(() => (hasSizes ? layout.completed(options, modelSizes) : layout.size(LEVELS[refined().rung])));
+  const best = once(() => (hasSizes ? asked.sized(sizes()) : asked.at(refined().rung, priced())));
+  const bounded = product.kind === "vanilla" ? { ...problem, bounds: [0, Infinity] as const } : problem;
+  const price = once(() => finite(boundedPrice(bounded, best(), spot)));
 
-  const readingRung = once(() => {
-    const free = rungWithin(family(), SHARP_SECONDS / LOOSENESS[accuracy], FIRST_RUNG, LEVELS.length - 1);
-    const wanted = Math.max(refined().rung - 1, problem.hasSharpGreeks ? free : Math.min(free, FIRST_RUNG + 1));
-    return rungWithin(family(), READING_SECONDS, 1, wanted);
-  });
-  const toReading = ({ value, slope, curvature }: Jet): Required<Reading> => ({
-    price: finite(value),
-    delta: slope,
-    gamma: curvature,
+  const greekRung = once(() => {
+    const free = family().rungWithin(GREEK_SECONDS / LOOSENESS[accuracy], FIRST_RUNG);
+    return family().rungWithin(READING_SECONDS, 1, Math.max(refined().rung - 1, free));
   });
 
   return {
     price,
     error: once(() => {
-      if (!hasSizes) return finite(refined().error);
-      const check = refineTo(priced(), (value) => Math.max(Math.abs(price() - value), 0.1 * tolerance(value)) / 2);
+      if (!hasSizes) return finite(Math.max(refined().error, (UNSEEN_SHARE * tolerance(0)) / LOOSENESS[accuracy]));
+      const check = family().refine(
+        priced(),
+        (value) => Math.max(Math.abs(price() - value), 0.1 * tolerance(value)) / 2,
+      );
       return finite(Math.abs(price() - check.price) + check.error);
     }),
     describe() {
@@ -123,21 +101,28 @@ export function valueOnTwoFactors(
         .filter(Boolean)
         .join(", ");
     },
-    bumps: { spot: 2e-3, vol: 2e-3, rate: 1e-4 },
-    spotGreeks() {
-      if (hasSizes && !isSlv) return toReading(best());
-      return toReading(family().jetAt(Math.max(refined().rung, readingRung()), smooth(), spot));
+    get bumps() {
+      return bumpsFor(market, problem, asked);
     },
+    spotGreeks: () =>
+      toReading((hasSizes && !isSlv ? best() : family().at(Math.max(refined().rung, greekRung()), smooth()))(spot)),
     reading(moved, trade) {
-      const isSame = moved === market && trade === product;
-      const profiles = isSame ? smooth() : family().profiles("local-vols", moved, gridProblem(moved, trade));
-      return toReading(family().jetAt(readingRung(), profiles, moved.spot));
+      const unmoved = family().at(greekRung(), smooth())(spot);
+      // A bump must not lift an option out of exercise, where vols and rates do not move it at all.
+      if (trade === product && (moved === market || (unmoved.exercised && moved.spot === spot)))
+        return toReading(unmoved);
+      const profiles = family().profiles("local-vols", moved, gridProblem(moved, trade));
+      return toReading(family().at(greekRung(), profiles)(moved.spot));
     },
     statistic(name) {
-      const counted = gridProblem(market, product, name);
-      const own = new TwoFactorFamily(market, counted, family().scheme);
-      const { value } = own.jetAt(readingRung(), own.profiles("local-vols"), spot);
+      const counted = new TwoFactorFamily(market, gridProblem(market, product, name), family().scheme);
+      const { value } = counted.at(greekRung(), counted.profiles("local-vols"))(spot);
       return Math.min(Math.max(finite(value), 0), name === "knockProbability" ? 1 : Infinity);
+    },
+    grid() {
+      const grid = hasSizes ? layout.sized(sizes()) : layout.grid(LEVELS[refined().rung]);
+      const spots = Array.from(grid.within(problem.walls?.corridors[0]));
+      return { spots, times: Array.from(stepTimes(grid)), levels: problem.focuses.map(({ level }) => level) };
     },
   };
 }
