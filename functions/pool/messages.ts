@@ -7,7 +7,8 @@ export type Step =
   | { readonly kind: "join"; readonly parts: readonly unknown[] };
 
 export interface Task {
-  readonly job: Job;
+  /** Left out where it is the same as in this worker's last task: a large blotter is slow to copy. */
+  readonly job?: Job;
   readonly step: Step;
 }
 

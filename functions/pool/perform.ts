@@ -1,6 +1,6 @@
 // A worker's side of the pool. This is the only file here that loads the engine.
 import { VolcellError } from "../../src/text/errors";
-import { type PreparedJob, prepareJob, toFailure } from "../job";
+import { type Job, type PreparedJob, prepareJob, toFailure } from "../job";
 import type { Reply, Step, Task } from "./messages";
 
 function take(prepared: PreparedJob, step: Step): Reply {
@@ -10,10 +10,13 @@ function take(prepared: PreparedJob, step: Step): Reply {
   return count > 1 ? { kind: "split", count } : { kind: "done", outcome: { value: prepared.whole() } };
 }
 
+let lastJob: Job;
+
 /** Never throws. */
 export function performTask({ job, step }: Task): Reply {
+  lastJob = job ?? lastJob;
   try {
-    return take(prepareJob(job), step);
+    return take(prepareJob(lastJob), step);
   } catch (error) {
     return { kind: error instanceof VolcellError ? "done" : "broken", outcome: toFailure(error) };
   }

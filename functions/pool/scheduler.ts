@@ -2,7 +2,7 @@
 import { CANCELLED, type PoolWorker, type Reply, type SpawnWorker, type Task } from "./messages";
 
 interface Ticket {
-  readonly task: Task;
+  readonly task: Required<Task>;
   readonly signal: AbortSignal;
   readonly resolve: (reply: Reply) => void;
 }
@@ -10,6 +10,7 @@ interface Ticket {
 interface Slot {
   worker?: PoolWorker;
   ticket?: Ticket;
+  lastJob?: Task["job"];
 }
 
 /** A short task is allowed to end by itself: that is cheaper than starting and warming up another worker. */
@@ -29,7 +30,7 @@ export class Scheduler {
   ) {}
 
   /** Never rejects. After aborting `signal`, call `cancel` with it. */
-  perform(task: Task, signal: AbortSignal): Promise<Reply> {
+  perform(task: Required<Task>, signal: AbortSignal): Promise<Reply> {
     return new Promise((resolve) => {
       const ticket = { task, signal, resolve };
       (isPart(ticket) ? this.parts : this.calls).add(ticket);
@@ -82,7 +83,9 @@ export class Scheduler {
     };
     try {
       slot.worker ??= this.spawn({ onReply: (reply) => this.finish(slot, reply), onCrash });
-      slot.worker.post(ticket.task);
+      const { job, step } = ticket.task;
+      slot.worker.post(job === slot.lastJob ? { step } : { job, step });
+      slot.lastJob = job;
     } catch (error) {
       // Later, so that a long queue of failures is a loop and not a recursion.
       void Promise.resolve().then(() => onCrash(String(error)));

@@ -6,6 +6,7 @@ import { launchBrowser } from "../support/browser";
 import { asGrid, outermostCall } from "../support/examples";
 import { type Call, errorCell, type ExcelHost, openExcel } from "../support/excel-host";
 import { evaluate } from "../support/formulas";
+import { userOf } from "../support/pane";
 
 const market = evaluate("MARKET.CREATE(100, 0.2, 0.05)");
 const vanilla: Call = ["VANILLA.PRICE", market, "call", 100, 1];
@@ -132,6 +133,17 @@ describe("the workbook's settings", () => {
     withExcel({ settings: { [SETTINGS_KEY]: sized } }, async (host) => {
       const results = await Promise.all([host.call(...method), host.call(...method, "spaceSteps=90")]);
       expect(results).toEqual(["150 x 300", "90 x 300"].map((size) => ({ value: [[expect.stringContaining(size)]] })));
+    }));
+
+  test("stay as they were where Excel refuses to save new ones", () =>
+    withExcel({ settings: { [SETTINGS_KEY]: sized } }, async (host) => {
+      await host.page.evaluate("window.excelIsReadOnly = true");
+      const user = userOf({ pane: host.page.locator("#pane") });
+      await user.open("Grid settings");
+      await user.press("Clear all");
+      await user.press("Apply");
+      await user.see("Excel could not save the settings");
+      expect(await host.call(...method)).toEqual({ value: [[expect.stringContaining("150 x 300")]] });
     }));
 
   test("that cannot be read leave the built-in defaults", () =>

@@ -17,7 +17,7 @@ const TRAP = 82;
 const FAULTY_WORKER = `
   let strike;
   require("node:worker_threads").parentPort.on("message", ({ job }) => {
-    strike = job.args[1];
+    strike = job?.args[1];
     if (strike === ${CRASH}) process.exit(3);
   });
   const { Instance } = WebAssembly;

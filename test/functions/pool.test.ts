@@ -35,7 +35,7 @@ test("workers start when needed, up to the pool's size, and take calls in order"
   const { pool, workers, tasks } = scripted({ size: 2 });
   expect(workers).toEqual([]);
   const outcomes = [1, 2, 3].map((n) => pool.run(job(n)));
-  expect(tasks().map((task) => task.job.args)).toEqual([[1], [2]]);
+  expect(tasks().map((task) => task.job?.args)).toEqual([[1], [2]]);
   await workers[1].give("b");
   await workers[1].give("c");
   await workers[0].give("a");
@@ -60,7 +60,7 @@ describe("the cache", () => {
       await workers[0].give("x".repeat(1000));
     }
     for (const n of [3, 2, 1]) void pool.run(job(n));
-    expect(tasks().map((task) => task.job.args)).toEqual([[1]]);
+    expect(tasks().map((task) => task.job?.args)).toEqual([[1]]);
   });
 });
 
@@ -139,8 +139,9 @@ describe("a large call", () => {
     const onProgress = jest.fn();
     const large = pool.run(job("large"), { onProgress });
     await workers[0].reply({ kind: "split", count: 3 });
+    expect(workers.map(({ task }) => task?.job?.args)).toEqual([undefined, ["large"]]);
     const singles = [pool.run(job(1)), pool.run(job(2))];
-    expect(workers[2].task?.job.args).toEqual([1]);
+    expect(workers[2].task?.job?.args).toEqual([1]);
     await workers[2].give(1);
     await workers[2].give(2);
     expect(await Promise.all(singles)).toEqual([{ value: 1 }, { value: 2 }]);
