@@ -4,6 +4,7 @@ import { findFunction } from "../../functions/catalogue/index";
 import type { Value } from "../../functions/cells/table";
 import { evaluateExpression } from "../../functions/formula";
 import type { Job } from "../../functions/job";
+import { withWaitingCalls } from "../../functions/waiting";
 import { VolcellError } from "../../src/text/errors";
 
 export type Call = (name: string, args: Job["args"]) => Promise<Value>;
@@ -12,32 +13,16 @@ export function cannotFollow(what: string): never {
   throw new VolcellError(`The pane cannot follow ${what} inside a formula. Refer to plain cells that hold its value.`);
 }
 
-/** Interrupts the evaluator, which cannot wait, until a call has been run. */
-class NotYetRun {
-  constructor(readonly job: Job) {}
-}
-
 /** `ranges` holds the values of the references in `nodes`. A skipped argument is null. */
-export async function evaluateAll(
+export function evaluateAll(
   nodes: readonly (AstExpression | null)[],
   ranges: Readonly<Record<string, Value>>,
   call: Call,
 ): Promise<Value[]> {
-  const results = new Map<string, Value>();
-  function recall(job: Job): Value {
-    if (!findFunction(job.name)) cannotFollow(job.name);
-    const known = results.get(JSON.stringify(job));
-    if (known === undefined) throw new NotYetRun(job);
-    return known;
-  }
-  for (;;) {
-    try {
-      return nodes.map((node) => (node ? evaluateExpression(node, { ranges, call: recall }) : null));
-    } catch (error) {
-      if (!(error instanceof NotYetRun)) throw error;
-      results.set(JSON.stringify(error.job), await call(error.job.name, error.job.args));
-    }
-  }
+  return withWaitingCalls(
+    (recall) => nodes.map((node) => (node ? evaluateExpression(node, { ranges, call: recall }) : null)),
+    ({ name, args }) => (findFunction(name) ? call(name, args) : cannotFollow(name)),
+  );
 }
 
 /** A node and all below it, outermost first. */
