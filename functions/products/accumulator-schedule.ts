@@ -101,14 +101,12 @@ function deliveryAfter(clock: Clock, time: number, lag: number): number {
 export function readAccumulatorSchedule(reader: TradeReader): AccumulatorSchedule {
   const { inputs, clock } = reader;
   const expiry = reader.expiry();
+  // With no start, a trade that expires today is one whose last fixing has just been taken.
+  const endsToday = expiry < SAME_TIME && !inputs.has("start");
   const start = inputs.has("start") ? clock.parseTime("start", inputs.cell("start")) : 0;
-  if (start > expiry - SAME_TIME)
-    refuse(
-      inputs.has("start") ? "start" : "expiry",
-      clock.show(start),
-      `the start, ${clock.show(start)}, must come before the expiry`,
-    );
-  const times = reader.schedule("fixings", start, expiry);
+  if (start > expiry - SAME_TIME && !endsToday)
+    refuse("start", clock.show(start), `the start, ${clock.show(start)}, must come before the expiry`);
+  const times = endsToday ? [expiry] : reader.schedule("fixings", start, expiry);
   if (times.length === 0) refuse("fixings", inputs.cells("fixings"), "none falls between the start and the expiry");
   if (inputs.has("start") && times[0] < start + SAME_TIME)
     refuse("fixings", clock.show(times[0]), `use dates after the start, ${clock.show(start)}`);

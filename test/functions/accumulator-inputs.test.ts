@@ -4,7 +4,9 @@ const dated = (date: string, spot = 100) => `MARKET.CREATE(${spot}, 0.3, 0.04, ,
 
 describe("the schedule", () => {
   test("ends each period on the first fixing on or after its tenor, and settles in business days", () => {
-    expect(evaluate(`ACCUMULATOR.SCHEDULE(${dated("2026,3,3")}, DATE(2026,5,20), "lag=2; holidays=2026-04-03,2026-04-06")`)).toEqual([
+    expect(
+      evaluate(`ACCUMULATOR.SCHEDULE(${dated("2026,3,3")}, DATE(2026,5,20), "lag=2; holidays=2026-04-03,2026-04-06")`),
+    ).toEqual([
       ["period", "first fixing", "last fixing", "fixings", "settlement"],
       [1, "2026-03-04", "2026-04-07", 23, "2026-04-09"],
       [2, "2026-04-08", "2026-05-04", 19, "2026-05-06"],
@@ -28,7 +30,9 @@ describe("the schedule", () => {
 
 describe("a running trade", () => {
   const price = (terms: string, measures = "price", date = "2026,3,10") =>
-    evaluate(`ACCUMULATOR.PRICE(${dated(date)}, 95, 105, DATE(2026,3,31), 10, 2, "start=2026-03-02; period=4; ${terms}", "${measures}")`);
+    evaluate(
+      `ACCUMULATOR.PRICE(${dated(date)}, 95, 105, DATE(2026,3,31), 10, 2, "start=2026-03-02; period=4; ${terms}", "${measures}")`,
+    );
 
   test("works out its shares from past closes", () => {
     // Four fixings deliver 60 shares; the next two accrue 30.
@@ -36,7 +40,10 @@ describe("a running trade", () => {
   });
 
   test("that has knocked out is worth the shares that await delivery", () => {
-    const [[value, delta, knocks, shares]] = price("closes=100,95,94,101,90,105; knockOutLag=3", "price, delta, knockProbability, expectedShares");
+    const [[value, delta, knocks, shares]] = price(
+      "closes=100,95,94,101,90,105; knockOutLag=3",
+      "price, delta, knockProbability, expectedShares",
+    );
     expectWithin(value, 20 * (100 - 95 * Math.exp((-0.04 * 3) / 365)), 1e-9);
     expectWithin(delta, 20, 1e-9);
     expect([knocks, shares]).toEqual([1, 20]);
@@ -45,6 +52,9 @@ describe("a running trade", () => {
 
   test("on its expiry date is worth its last delivery", () => {
     expect(price("accrued=10", "price", "2026,3,31")).toBe(50);
+    expect(evaluate(`ACCUMULATOR.PRICE(${dated("2026,3,31")}, 95, 105, DATE(2026,3,31), 10, 2, "accrued=10")`)).toBe(
+      50,
+    );
   });
 
   test("counts its guarantee from the start", () => {
@@ -56,19 +66,39 @@ describe("a running trade", () => {
 
 describe("cells", () => {
   const market = "MARKET.CREATE(200, 0.3)";
-  const plain = evaluate(`ACCUMULATOR.PRICE(${market}, 180, 210, 0.25, 10, 2, "fixings=20; period=5; settleAt=period-end")`);
+  const plain = evaluate(
+    `ACCUMULATOR.PRICE(${market}, 180, 210, 0.25, 10, 2, "fixings=20; period=5; settleAt=period-end")`,
+  );
 
   test("percentages, tenors, any letter case and a range of terms with blanks as 0 read alike", () => {
-    const terms = [["Fixings", 20, 0], [0, 0, 0], ["PERIOD", 5, null], ["Settle at", " Period End", 0], ["maxShares", 0, 0], ["start", 0, 0], ["guaranteed", 0, 0]];
+    const terms = [
+      ["Fixings", 20, 0],
+      [0, 0, 0],
+      ["PERIOD", 5, null],
+      ["Settle at", " Period End", 0],
+      ["maxShares", 0, 0],
+      ["start", 0, 0],
+      ["guaranteed", 0, 0],
+    ];
     expect(evaluate(`ACCUMULATOR.PRICE(${market}, "90%", "105%", "3M", 10, 2, terms, 0, 0)`, { terms })).toBe(plain);
-    expect(evaluate(`ACCUMULATOR.PRICE(${market}, "60%", "70%", "3M", 10, 2, "reference=300; fixings=20; period=5; settle-at=period-end")`)).toBe(plain);
+    expect(
+      evaluate(
+        `ACCUMULATOR.PRICE(${market}, "60%", "70%", "3M", 10, 2, "reference=300; fixings=20; period=5; settle-at=period-end")`,
+      ),
+    ).toBe(plain);
   });
 
   test("all spills the contract's measures in its order", () => {
-    expect(evaluate(`ACCUMULATOR.PRICE(${market}, 180, 210, 0.1, 10, 2, , "all")`).map(([label]) => label).join(" ")).toBe(
+    expect(
+      evaluate(`ACCUMULATOR.PRICE(${market}, 180, 210, 0.1, 10, 2, , "all")`)
+        .map(([label]) => label)
+        .join(" "),
+    ).toBe(
       "price error delta gamma vega rho dividendRho theta vanna volga knockProbability expectedLife expectedShares method",
     );
-    expect(row(`ACCUMULATOR.PRICE(${market}, 180, 210, 0.1, 10, 2, , "method, price")`).map((cell) => typeof cell)).toEqual(["string", "number"]);
+    expect(
+      row(`ACCUMULATOR.PRICE(${market}, 180, 210, 0.1, 10, 2, , "method, price")`).map((cell) => typeof cell),
+    ).toEqual(["string", "number"]);
   });
 
   test.each([
