@@ -13,6 +13,8 @@ const SPOT_WEIGHT = 0.35;
 // Floors as shares of the spot, for vols and times near zero.
 const LEAST_MOVE = 1e-5;
 const LEAST_SPOT = 1e-3;
+// Its square must not overflow.
+const MOST_SPOT = 1e40;
 const TIME_SAMPLES = [0.02, 0.1, 0.3, 0.6, 1];
 
 // Against a strong drift, the spot gets furthest early on.
@@ -40,7 +42,7 @@ export function extentOf(
   let [low, high] = [Math.min(...reach(-1)), Math.max(...reach(1))];
   const { displacement } = diffusion;
   if (lowestSpot < spot) low = displacement === 0 && low > 0 ? (low * lowestSpot) / spot : low + lowestSpot - spot;
-  if (highestSpot > spot) high *= highestSpot / spot;
+  high = Math.min(high * (highestSpot / spot), MOST_SPOT * spot);
   if (displacement < Infinity)
     low = Math.max(
       low,

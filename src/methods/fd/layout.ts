@@ -1,3 +1,4 @@
+import { forward, logGrowth } from "../../market/carry";
 import type { Market } from "../../market/market";
 import type { Diffusion } from "../../models/diffusion";
 import type { Corridor } from "../../products/barrier";
@@ -51,6 +52,8 @@ const SOLVER_COSTS: Readonly<Record<Grid["solver"], number>> = {
 };
 
 const LEAST_CELLS_BETWEEN_WALLS = 16;
+const USUAL_DRIFT_DEVIATIONS = 6;
+const MOST_DRIFT_DENSITY = 24;
 // As in Chibane's tests.
 const WATCHED_DEVIATIONS = 5;
 
@@ -59,6 +62,13 @@ function allStops(market: Market, problem: GridProblem, diffusion?: Diffusion): 
   const curves = diffusion || problem.walls ? [...market.rate.times, ...market.dividendYield.times] : [];
   const stops = stopsOf(market, problem.times, [...(diffusion?.breaks ?? []), ...curves]);
   return problem.exercise ? graded(stops) : stops;
+}
+
+/** Where the drift far outruns the vol, a jump or a kink travels as a thin front, and cells too wide for it ring. */
+function driftDensity(market: Market, diffusion: Diffusion, { times }: GridProblem): number {
+  const horizon = times[times.length - 1];
+  const deviation = (diffusion.quantile(horizon, 1) - diffusion.quantile(horizon, -1)) / (2 * forward(market, horizon));
+  return Math.min(Math.abs(logGrowth(market, horizon) / deviation) / USUAL_DRIFT_DEVIATIONS, MOST_DRIFT_DENSITY) || 1;
 }
 
 function sum(counts: readonly number[]): number {
@@ -94,7 +104,11 @@ export class Layout {
     const extent = extentOf(market, diffusion, covered, spots);
     const grid = options.grid ?? "auto";
     this.mesh = new Mesh(isWatched && grid === "auto" ? logStretch(extent) : stretchOf(grid, extent), extent);
-    this.cells = Math.max(Math.round(this.mesh.cells * (problem.density ?? 1)), walls ? LEAST_CELLS_BETWEEN_WALLS : 0);
+    const density = Math.max(
+      problem.density ?? 1,
+      problem.hasSharpGreeks && !exercise ? driftDensity(market, diffusion, problem) : 1,
+    );
+    this.cells = Math.max(Math.round(this.mesh.cells * density), walls ? LEAST_CELLS_BETWEEN_WALLS : 0);
 
     const stops = allStops(market, problem, diffusion);
     const [{ level, width }] = extent.centres;

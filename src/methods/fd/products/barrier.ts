@@ -121,7 +121,11 @@ export function barrierProblem(carry: Carry, trade: Barrier, statistic?: Statist
   const outcomes = outcomesOf(carry, trade, statistic);
   const vanilla =
     payoff && knock === "in"
-      ? { ...vanillaProblem(carry, { kind: "vanilla", ...payoff, expiry }), reach: REACH_DEVIATIONS }
+      ? {
+          ...vanillaProblem(carry, { kind: "vanilla", ...payoff, expiry }),
+          reach: REACH_DEVIATIONS,
+          hasSharpGreeks: true,
+        }
       : undefined;
   return {
     ...(trade.continuous

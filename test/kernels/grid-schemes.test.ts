@@ -1,0 +1,95 @@
+import { evaluate, expectWithin, row } from "../support/formulas";
+
+// Chibane, Miao and Sheldon's AUD/USD trade. Its price is by the reflection formula.
+const audUsd = (spot: number) =>
+  `MARKET.CREATE(${spot}, 0.1475, 0.00153, 0.02005), "call", 0.85, 0.5, "up-out", 0.9475`;
+const EXACT = 0.005164536545;
+
+describe("errors on the AUD/USD trade, in percent, at 50, 200, 1,000 and 10,000 steps a year", () => {
+  // From a separate implementation in the log of the spot. `adjusted` depends on where its barrier falls between nodes.
+  test.each([
+    ["non-adjusted; dampingSteps=0", [43.74, 22.97, 11.54, 5.63], 0.05],
+    ["adjusted; dampingSteps=0", [-1.62, -0.89, -0.67, 1.5], 0.5],
+    ["smoothed-shifted", [-3.22, -0.758, -0.134, -0.034], 0.01],
+    ["smoothed", [-0.617, -0.139, -0.038, -0.004], 0.04],
+    ["dirichlet; dampingSteps=0", [-0.094, -0.01, -0.004, -0.004], 0.006],
+    ["dirichlet", [0.105, 0.003, -0.004, -0.004], 0.006],
+  ])("%s", (scheme, errors, tolerance) => {
+    [25, 100, 500, 5000].forEach((steps, i) => {
+      const settings = `scheme=crank-nicolson; spaceSteps=1000; timeSteps=${steps}; barrierScheme=${scheme}`;
+      expectWithin(
+        100 * (evaluate(`BARRIER.FD(${audUsd(0.89955)}, , , "${settings}")`) / EXACT - 1),
+        errors[i],
+        tolerance,
+      );
+    });
+  });
+});
+
+describe("delta and gamma ladders", () => {
+  const SIZED = "scheme=crank-nicolson; spaceSteps=1000; timeSteps=100";
+  function worstErrors(settings: string, spots: number[]) {
+    const errors = spots.map((spot) => {
+      const [grid, exact] = [settings, "method=analytic"].map((given) =>
+        row(`BARRIER.PRICE(${audUsd(spot)}, , "delta, gamma", "${given}")`),
+      );
+      return grid.map((greek, i) => Math.abs(greek - exact[i]));
+    });
+    return [0, 1].map((i) => Math.max(...errors.map((error) => error[i])));
+  }
+  const SPOTS = [0.8, 0.85, 0.88, 0.9, 0.92, 0.93];
+  const UP_TO_BARRIER = [...SPOTS, 0.94, 0.945, 0.947, 0.9474, 0.94749];
+
+  test.each([
+    ["method=fd", UP_TO_BARRIER, 1e-5, 1e-3],
+    [SIZED, UP_TO_BARRIER, 1e-4, 0.01],
+    [`${SIZED}; barrierScheme=smoothed`, SPOTS, 1e-3, 0.01],
+  ])("are smooth with %s", (settings, spots, delta, gamma) => {
+    const [deltaError, gammaError] = worstErrors(settings, spots);
+    expect(deltaError).toBeLessThan(delta);
+    expect(gammaError).toBeLessThan(gamma);
+  });
+
+  test("ring without damping", () =>
+    expect(worstErrors(`${SIZED}; dampingSteps=0`, UP_TO_BARRIER)[1]).toBeGreaterThan(10));
+});
+
+test.each(["non-adjusted", "adjusted", "smoothed-shifted", "smoothed"])(
+  "%s closes in on a double barrier with a rebate and a dividend",
+  (scheme) => {
+    const trade =
+      'BARRIER.FD(MARKET.CREATE(100, 0.25, 0.04, 0, , {0.4,3}), "put", 105, 1, "double-out", {75,130}, "rebate=2"';
+    const exact = evaluate(`${trade})`);
+    const [coarse, fine] = [20, 320].map((steps) =>
+      row(`${trade}, "price, error", "barrierScheme=${scheme}; spaceSteps=1000; timeSteps=${steps}")`),
+    );
+    expect(Math.abs(fine[0] - exact)).toBeLessThan(Math.abs(coarse[0] - exact) / 2);
+    expectWithin(fine[0], exact, 2 * fine[1]);
+  },
+);
+
+describe.each([
+  ["tr-bdf2", 2],
+  ["crank-nicolson", 2],
+  ["implicit", 1],
+])("%s", (scheme, order) => {
+  const MARKET = "MARKET.CREATE(100, 0.25, 0.05, 0.02)";
+  const trades = [
+    `VANILLA.PRICE(${MARKET}, "call", 105, 1,`,
+    `BARRIER.FD(${MARKET}, "call", 100, 1, "up-out", 130, "rebate=1"`,
+    `AMERICAN.FD(${MARKET}, "put", 105, 1,`,
+    `ACCUMULATOR.FD(${MARKET}, 90, 110, 1, 1, 2, "fixings=4; period=2"`,
+  ];
+
+  test.each(trades)(`is of order ${order} in time: %s`, (trade) => {
+    const [a, b, c] = [64, 128, 256].map((steps) =>
+      evaluate(`${trade}, , "scheme=${scheme}; spaceSteps=1500; timeSteps=${steps}")`),
+    );
+    expectWithin(Math.log2((a - b) / (b - c)), order, 0.25);
+  });
+
+  test.each(trades)("reaches the accuracy with no sizes given: %s", (trade) => {
+    const exact = evaluate(`${trade}, , "accuracy=precise")`);
+    expectWithin(evaluate(`${trade}, , "scheme=${scheme}")`), exact, 1e-4 * Math.abs(exact));
+  });
+});
