@@ -105,6 +105,13 @@ function hasZeroVol(market: Market): boolean {
   return (isDiffusion(market) || model.kind === "slv") && vol.kind === "flat" && vol.vol === 0;
 }
 
+function readOutcome(market: Market, product: ProductOf<(typeof PRODUCTS)[number]>): Reading {
+  const reading = valueDeliveries(market, outcome(market, product).deliveries);
+  // The time of a continuous hit moves with the spot, so a rebate paid then has a delta that only a bump finds.
+  const movesInTime = product.kind === "barrier" && product.continuous && product.rebateAtHit && product.rebate > 0;
+  return movesInTime ? { price: reading.price } : reading;
+}
+
 export const certainEngine = defineEngine({
   method: "analytic",
   products: PRODUCTS,
@@ -114,9 +121,7 @@ export const certainEngine = defineEngine({
     return kind === "settled" || hasZeroVol(market) ? undefined : "its outcome is not certain";
   },
   value: (market, product) => ({
-    ...closedForm(product.kind === "settled" ? "the trade has ended" : "zero vol", market, product, (moved, trade) =>
-      valueDeliveries(moved, outcome(moved, trade).deliveries),
-    ),
+    ...closedForm(product.kind === "settled" ? "the trade has ended" : "zero vol", market, product, readOutcome),
     statistic: (name) => outcome(market, product).statistics?.[name] ?? NaN,
   }),
 });
