@@ -1,13 +1,13 @@
 // What a table says of its market, in titles, footers and columns: for callers that have no market yet.
 import { extremes, median } from "../math/median";
 import { asNumber, type Cell, type Table } from "../text/values";
-import { numericDateReadings } from "../time/date-order";
+
 import type { Serial } from "../time/dates";
 import type { Conventions } from "./conventions";
 import { EXPIRY_WORD, rowText } from "./layouts/banners";
 import type { Layout, LayoutHints } from "./layouts/entry";
 import { findLayout } from "./layouts/layout";
-import { findDate, readWhen } from "./layouts/when";
+import { datesOf, findDate } from "./layouts/when";
 
 export interface TableFacts {
   readonly spot?: number;
@@ -42,10 +42,7 @@ function statedSpot({ entries, remarks, strikeAxis }: Layout): number | undefine
 }
 
 function statedDate({ entries, remarks }: Layout, order: Conventions["dateOrder"]): Serial | undefined {
-  const readings = (cell: Cell | undefined): Serial[] => {
-    const when = readWhen(cell);
-    return when?.kind === "date" ? [when.date] : when?.kind === "digits" ? numericDateReadings(when.text, order) : [];
-  };
+  const readings = (cell: Cell | undefined): Serial[] => datesOf(cell, order);
   const expiryCells = new Set(entries.flatMap(({ expiries }) => expiries.map(({ cell }) => cell)));
   const firstExpiry = extremes([...expiryCells].flatMap((cell) => readings(cell).sort((a, b) => b - a)[0] ?? []))[0];
   const texts = remarks.map(({ cells }) => rowText(cells));

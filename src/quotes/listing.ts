@@ -5,11 +5,12 @@ import type { OptionType } from "../products/vanilla";
 import { refuse, show } from "../text/errors";
 import { asNumber, isBlank } from "../text/values";
 import { MAX_YEARS, SAME_TIME } from "../time/clock";
+import type { DateOrder } from "../time/date-order";
 import type { Conventions } from "./conventions";
 import { readTimes } from "./expiries";
 import { type Entry, type Layout, VALUE_ROLES, type ValueRole } from "./layouts/entry";
 import { isSameUnderlying } from "./layouts/symbols";
-import { readWhen } from "./layouts/when";
+import { datesOf } from "./layouts/when";
 import type { DroppedQuote } from "./quote";
 import { type Strike, strikeReader } from "./strikes";
 
@@ -65,23 +66,28 @@ export function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) =
 }
 
 function oneUnderlying(listings: readonly Listing[], market: Market, findings: Findings): readonly Listing[] {
-  const names = [...new Set(listings.flatMap(({ entry }) => entry.series ?? []))].sort((a, b) => a.length - b.length);
-  // A column in which most rows differ holds ids, not underlyings.
-  if (names.every((name) => isSameUnderlying(name, names[0])) || names.length > listings.length / 2) return listings;
+  const bySeries = groupBy(listings, ({ entry }) => entry.series);
+  // One mistyped symbol is no second underlying.
+  const names = [...bySeries]
+    .flatMap(([name, group]) => (name && group.length > 1 ? name : []))
+    .sort((a, b) => a.length - b.length);
+  if (names.every((name) => isSameUnderlying(name, names[0]))) return listings;
   const own = new Set(names.filter((name) => market.name && isSameUnderlying(name, market.name)));
   if (own.size === 0) refuse("quotes", names, "these are several underlyings: give the market the name of one");
   return findings.keep(listings, ({ entry }) => !own.has(entry.series ?? "") && "another underlying");
 }
 
 /** A file of history quotes each contract on many days. */
-function oneDay(listings: readonly Listing[], market: Market, findings: Findings): readonly Listing[] {
+function oneDay(
+  listings: readonly Listing[],
+  market: Market,
+  order: DateOrder | undefined,
+  findings: Findings,
+): readonly Listing[] {
   const days = groupBy(listings, ({ entry }) => entry.date);
   if (days.size < 2) return listings;
-  const dayOf = new Map(
-    [...days.keys()]
-      .map((cell) => [cell, readWhen(cell)])
-      .map(([cell, when]) => [cell, (when as { date?: number })?.date]),
-  );
+  const dates = [...days.keys()].map((cell) => [cell, datesOf(cell, order)] as const);
+  const dayOf = new Map(dates.map(([cell, readings]) => [cell, readings.length === 1 ? readings[0] : cell]));
   const contract = ({ entry }: Listing): string =>
     `${entry.expiries[0]?.cell}|${entry.strike}|${entry.type}|${entry.series}`;
   if (new Set(dayOf.values()).size < 2 || new Set(listings.map(contract)).size > 0.75 * listings.length)
@@ -127,7 +133,7 @@ export function readExpiries(layout: Layout, market: Market, conventions: Conven
     listings.push(listing);
   });
   const live = findings.keep(
-    oneDay(oneUnderlying(listings, market, findings), market, findings),
+    oneDay(oneUnderlying(listings, market, findings), market, conventions.dateOrder, findings),
     ({ time }) => time < SAME_TIME && "expired",
   );
   const groups = [...groupBy(live, ({ time }) => Math.round(time / (100 * SAME_TIME))).values()].sort(

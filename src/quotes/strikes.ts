@@ -26,7 +26,7 @@ function settleAxis(
   const [least, greatest] = extremes(values);
   if (named === "delta" || cells.some((cell) => /\d ?d$/i.test(String(cell)))) return "delta";
   if (named && named !== "strike" && named !== "moneyness") return named;
-  if (cells.some(isPercentText)) return "moneyness";
+  if (cells.filter(isPercentText).length > cells.length / 2) return "moneyness";
   const gap = (centre: number): number => Math.max(least / centre, centre / greatest, 1);
   const unsure = (kinds: string): never =>
     refuse(
@@ -55,18 +55,26 @@ export function strikeReader(
   const cells = [...new Set(layout.entries.map(({ strike }) => strike))];
   const numeric = cells.filter((cell) => numberOf(cell) !== undefined && !readPillar(cell));
   const values = numeric.map((cell) => numberOf(cell) as number);
+  // Some databases keep strikes in thousandths, as symbols do.
+  const [least, greatest] = extremes(values);
+  const inThousandths =
+    layout.strikeAxis === "strike" &&
+    least > 10 * spot &&
+    least < 1000 * spot &&
+    greatest > 1000 * spot &&
+    values.every((value) => value % 10 === 0);
   const axis =
-    values.length === 0 ? "delta" : (conventions.strikeAxis ?? settleAxis(numeric, values, layout.strikeAxis, spot));
+    values.length === 0
+      ? "delta"
+      : (conventions.strikeAxis ?? (inThousandths ? "strike" : settleAxis(numeric, values, layout.strikeAxis, spot)));
   const plain = numeric.filter((cell) => !isPercentText(cell)).map((cell) => Math.abs(numberOf(cell) as number));
-  const scale = (
-    axis === "delta" ? extremes(plain)[1] > 1 : axis !== "strike" && axis !== "log-moneyness" && median(plain) > 5
-  )
-    ? 100
-    : 1;
-  const areOffsets = axis.endsWith("moneyness") && extremes(values)[0] < 0;
+  const inPercent =
+    axis === "delta" ? extremes(plain)[1] > 1 : axis !== "strike" && axis !== "log-moneyness" && median(plain) > 5;
+  const scale = inThousandths ? 1000 : inPercent ? 100 : 1;
+  const areOffsets = axis.endsWith("moneyness") && least < 0;
   const type = conventions.optionType ?? "call";
   const meaning = {
-    strike: "prices",
+    strike: inThousandths ? "prices in thousandths" : "prices",
     moneyness: `${areOffsets ? "offsets from" : "shares of"} the spot`,
     "forward-moneyness": `${areOffsets ? "offsets from" : "shares of"} the forward`,
     "log-moneyness": "logs of the strike over the forward",
@@ -92,6 +100,6 @@ export function strikeReader(
     const level = areOffsets ? 1 + value : value;
     if (!(level > 1e-12 && level < 1e15)) return undefined;
     if (axis === "forward-moneyness") return { kind: "multiple", ofForward: level };
-    return axis === "strike" ? level : Number((level * spot).toPrecision(14));
+    return axis === "strike" && !isPercentText(cell) ? level : Number((level * spot).toPrecision(14));
   });
 }

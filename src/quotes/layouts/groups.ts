@@ -46,13 +46,20 @@ function readColumn(name: ColumnName | undefined, index: number, body: Table): C
     const few = cells.filter((_, i) => i % Math.ceil(cells.length / 12) === 0);
     if (name?.role !== "strike" && mostly(few, readSymbol)) return as("symbol", { holdsContracts: true });
     if (mostly(few, readPillar)) return as("strike", { axis: "delta" });
-    if (mostly(few, namedType)) return as("type");
+    // A lone letter under another name may be an exchange's code.
+    const isSpelled = name?.role === "type" || String(few[0]).length > 1 || new Set(cells.map(String)).size === 2;
+    if (isSpelled && mostly(few, namedType)) return as("type");
     if (name?.role === "spot") return as("symbol", { rank: Infinity });
   }
-  if (!name || name.role === "type") return undefined;
+  if (name?.role === "type")
+    return name.key === "is" || (numbers.includes(-1) && numbers.includes(1)) ? { ...name, index } : undefined;
+  if (!name) return undefined;
+  if (name.key === "k" && numbers.some((number) => number < 0)) return { ...name, index, axis: "log-moneyness" };
   // "Vol" over whole numbers that vary wildly is the volume.
   const isVolume =
-    /^vol$/.test(name.key) && numbers.every(Number.isInteger) && Math.max(...numbers) > 8 * Math.min(...numbers);
+    /^((bid|ask) )?vol$/.test(name.key) &&
+    numbers.every(Number.isInteger) &&
+    Math.max(...numbers) > 8 * Math.min(...numbers);
   // One vol for the whole table is the underlying's, if another column varies.
   const isConstant = name.role === "vol" && new Set(cells).size === 1;
   return isVolume ? undefined : { ...name, index, rank: name.rank + (isConstant ? 100 : 0) };
@@ -109,21 +116,21 @@ function repeatedGroups(
   const types = banners.map((row) => inOrder(row.map(({ type }) => type)));
   const expiries = banners.map((row) => inOrder(row.map((banner) => banner.expiries)));
   const byPrices = groups.map((group) => typeByPrices(group, body));
-  const areSides = count === 2 && !spread(expiries, 0) && byPrices[0] !== byPrices[1];
+  const areSides = count === 2 && !spread(expiries, 0) && byPrices[0] !== byPrices[1] && !byPrices.includes(undefined);
   return groups.map((group, i) => ({
     ...group,
-    type: spread(types, i) ?? (areSides ? byPrices[i] : undefined),
+    type: areSides ? byPrices[i] : spread(types, i),
     expiries: spread(expiries, i),
   }));
 }
 
-/** Whether a row names a part of a contract, and something quoted for it. */
+/** Whether a row names what is quoted. The cells under it must then show the strikes. */
 export function isListHeader(names: readonly (ColumnName | undefined)[]): boolean {
   const roles = names.flatMap((name) => (name ? [name.role] : []));
   const hasContract =
     roles.some((role) => ["strike", "symbol", "expiry"].includes(role)) ||
     names.some((name) => name?.side && name.key === "");
-  return hasContract && roles.some(isValueRole) && new Set(roles).size > 1;
+  return new Set(roles.filter(isValueRole)).size >= (hasContract ? 1 : 2) && new Set(roles).size > 1;
 }
 
 /** `above` are the rows over the header, nearest first; `body` is a sample of those under it. */

@@ -1,4 +1,5 @@
 // Lists under a header: a quote or several a row, perhaps in blocks with banners and repeated headers between them.
+import type { OptionType } from "../../products/vanilla";
 import { isBlankOrZero, isTotalRow, type NumberedRow } from "../../text/header";
 import { asNumber, type Cell } from "../../text/values";
 import { type Banner, readBanner } from "./banners";
@@ -7,7 +8,7 @@ import { type Column, type Group, isListHeader, readGroups } from "./groups";
 import { isValueRole, readColumnName } from "./names";
 import { readPillar } from "./pillars";
 import { readSymbol } from "./symbols";
-import { areDates } from "./when";
+import { areDates, readWhen } from "./when";
 import { columnLetters, namedType, remembering } from "./words";
 
 const SAMPLE_ROWS = 200;
@@ -17,6 +18,18 @@ const MAX_HEADERS = 600;
 interface Block {
   readonly header: NumberedRow;
   readonly groups: readonly Group[];
+}
+
+/** A name that is merged over two rows stands in the upper one, and "Implied vol" there makes vols of a bid and an ask. */
+function joinHeaders(lower: readonly Cell[], upper: readonly Cell[]): Cell[] {
+  let over: Cell = null;
+  return lower.map((cell, column) => {
+    if (column > 0 && !isBlankOrZero(upper[column])) over = upper[column];
+    if (isBlankOrZero(cell)) return readColumnName(upper[column])?.key ? upper[column] : cell;
+    return readColumnName(over)?.role === "vol" && readColumnName(`${cell} vol`)?.role.match(/vol/i)
+      ? `${cell} vol`
+      : cell;
+  });
 }
 
 /** Where each header stands among the rows, with its groups. */
@@ -32,10 +45,7 @@ function findBlocks(rows: readonly NumberedRow[]): Map<NumberedRow, Block> {
       .slice(Math.max(start - 2, 0), start)
       .map(({ cells }) => cells)
       .reverse();
-    // A name that is merged over two rows stands in the upper one.
-    const cells = rows[start].cells.map((cell, i) =>
-      isBlankOrZero(cell) && nameOf(above[0]?.[i])?.key ? above[0][i] : cell,
-    );
+    const cells = joinHeaders(rows[start].cells, above[0] ?? []);
     const below = rows.slice(start + 1, starts[k + 1]);
     const sample = below.filter((_, i) => i % Math.ceil(below.length / SAMPLE_ROWS) === 0).map((row) => row.cells);
     const groups = readGroups(
@@ -56,6 +66,12 @@ function describe({ header, groups }: Block): string[] {
   return [`A list with ${shape}, under the header in row ${header.row}.`, `Columns: ${columns.join(", ")}.`];
 }
 
+/** 1 and -1, or true and false under "is call". */
+function flaggedType(cell: Cell | undefined, ifTrue: OptionType = "call"): OptionType | undefined {
+  if (cell === true || cell === 1) return ifTrue;
+  return cell === false || cell === 0 || cell === -1 ? (ifTrue === "call" ? "put" : "call") : undefined;
+}
+
 /** Turns rows into entries, carrying on what banners and earlier rows have said. */
 class ListReader {
   readonly entries: Entry[] = [];
@@ -67,6 +83,7 @@ class ListReader {
   /** A title's date is the day of the quotes, unless other banners show it to be the first expiry. */
   private titleExpiries?: readonly ExpiryCell[];
   private readonly lastExpiries = new Map<Group, readonly ExpiryCell[]>();
+  private readonly whenOf = remembering(readWhen);
   private readonly typeOf = remembering(namedType);
 
   constructor(private readonly hints: LayoutHints) {}
@@ -85,6 +102,7 @@ class ListReader {
 
   /** False where the row holds no quote. */
   read({ row, cells }: NumberedRow, groups: readonly Group[]): boolean {
+    if (isTotalRow(cells)) return false;
     const before = this.entries.length;
     groups.forEach((group) => {
       const entry = this.entryOf(row, cells, group, groups.length === 1);
@@ -103,8 +121,7 @@ class ListReader {
     const strike = (isBlankOrZero(at(columns.strike)) ? contract?.strike : undefined) ?? at(columns.strike) ?? null;
     const hasValue = VALUE_ROLES.some((role) => asNumber(at(columns[role])));
     const hasStrike = asNumber(strike) || readPillar(strike);
-    if (hasStrike ? !hasValue && this.isBanner(cells) : !hasValue || isTotalRow(cells) || this.isBanner(cells))
-      return undefined;
+    if (hasStrike ? !hasValue && this.isBanner(cells) : !hasValue || this.isBanner(cells)) return undefined;
     const dateIsExpiry =
       columns.date?.key === "date" &&
       !group.expiryColumns.length &&
@@ -112,10 +129,13 @@ class ListReader {
       !this.banner.expiries &&
       this.hints.expiry === undefined;
     const expiryColumns = dateIsExpiry ? [columns.date as Column] : group.expiryColumns;
-    const own = expiryColumns
+    const own: ExpiryCell[] = expiryColumns
       .filter((column) => !isBlankOrZero(at(column)) || (at(column) === 0 && column.unit))
       .map((column) => ({ cell: cells[column.index], unit: column.unit }));
     if (own.length) this.lastExpiries.set(group, own);
+    // "Jan 17" under a banner that has the year.
+    if (own.length && own.every(({ cell }) => (this.whenOf(cell)?.kind ?? "month") === "month"))
+      own.push(...(this.banner.expiries ?? []));
     const ofSymbol = contract?.expiry ? [{ cell: contract.expiry }] : [];
     const inherited =
       (ofSymbol.length ? undefined : this.lastExpiries.get(group)) ?? group.expiries ?? this.banner.expiries ?? [];
@@ -125,12 +145,18 @@ class ListReader {
       expiries: own.length ? [...own, ...ofSymbol] : ofSymbol.length ? [...ofSymbol, ...inherited] : inherited,
       strike,
       type:
-        this.typeOf(at(columns.type)) ??
         contract?.type ??
         group.type ??
+        this.typeOf(at(columns.type)) ??
+        flaggedType(at(columns.type), columns.type?.side) ??
         (isAlone || group.expiries ? this.banner.type : undefined),
       series:
-        typeof series === "string" && (contract || !/\d\d/.test(series)) ? series.trim().toUpperCase() : undefined,
+        typeof series === "string" && (contract || !/\d\d/.test(series))
+          ? series
+              .trim()
+              .replace(/^[$^.]/, "")
+              .toUpperCase()
+          : undefined,
       forward: asNumber(at(columns.forward)) || this.banner.forward,
       spot: asNumber(at(columns.spot)),
       weight: asNumber(at(columns.weight)),
@@ -148,8 +174,12 @@ class ListReader {
   }
 
   finish(): readonly Entry[] {
-    if (!this.titleExpiries || this.datedBlocks > 1) return this.entries;
-    return this.entries.map((entry) => (entry.expiries === this.titleExpiries ? { ...entry, expiries: [] } : entry));
+    const { titleExpiries } = this;
+    if (!titleExpiries || this.datedBlocks > 1) return this.entries;
+    return this.entries.map((entry) => ({
+      ...entry,
+      expiries: entry.expiries.filter((expiry) => !titleExpiries.includes(expiry)),
+    }));
   }
 }
 

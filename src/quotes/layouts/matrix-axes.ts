@@ -19,7 +19,7 @@ export interface Heading {
 
 const MAX_LABEL = 40;
 const SIDE_WORD = /(?<![a-z])(bid|ask|offer|mid)(?![a-z])/i;
-const FILLER = /^[kt] ?[=_]|(?<![a-z])(implied|vol|volatility|iv|strike|moneyness|mny)(?![a-z])/gi;
+const FILLER = /^[kt] ?[=_]|^k(?=\d\d)|(?<![a-z])(implied|vol|volatility|iv|strike|moneyness|mny)(?![a-z])/gi;
 
 export function readSide(cell: Cell | undefined): Side | undefined {
   const role = readColumnName(cell)?.role;
@@ -58,16 +58,22 @@ export function findAxisRow(cells: readonly Cell[], hasCorner: boolean): Heading
   const headings = hasCorner ? all.slice(1) : all;
   if (pillars.length > 0 && pillars.length === headings.length) return headings;
   if (headings.length < (hasCorner ? 4 : isWrittenTime(all[0]?.label) ? 1 : 2)) return undefined;
-  const between = cells.slice(headings[0].column, headings[headings.length - 1].column);
-  if (between.some((cell, i) => labels[headings[0].column + i] === undefined && !isBlankOrZero(cell))) return undefined;
+  // A stray word among the labels loses only its own column.
+  const isBetween = (column: number): boolean =>
+    column > headings[0].column && column < headings[headings.length - 1].column;
+  const strays = cells.flatMap((label, column) =>
+    isBetween(column) && labels[column] === undefined && !isBlankOrZero(label) ? [{ column, label }] : [],
+  );
+  if (strays.length > headings.length / 4) return undefined;
+  const withStrays = [...headings, ...strays].sort((a, b) => a.column - b.column);
   const numbers = [...new Set(headings.map(({ label }) => asNumber(label)))].filter((number) => number !== undefined);
-  if (numbers.length === 0) return headings;
+  if (numbers.length === 0) return withStrays;
   if (headings.some(({ label }) => isWrittenTime(label))) return undefined;
   // Deltas run from the puts' wing to the calls', and change sign on the way.
   const isOrdered = [-1, 1].every((sign) => isMonotone(numbers.filter((number) => sign * number > 0)));
   // Vols that happen to be in order stand beside a tenor.
   const isBesideTenor = hasCorner && readWhen(all[0].label)?.kind === "tenor";
-  return isOrdered && !isBesideTenor ? headings : undefined;
+  return isOrdered && !isBesideTenor ? withStrays : undefined;
 }
 
 /** From 0 for labels that can only be strikes to Infinity for those that can only be times. */

@@ -1,15 +1,19 @@
 // Matrices, either way round: expiries along one edge, and strikes, moneyness or deltas along the other.
+import { extremes } from "../../math/median";
 import { isBlankOrZero, isTotalRow, type NumberedRow } from "../../text/header";
 import { asNumber, type Cell, isBlank } from "../../text/values";
 import type { StrikeAxis } from "../conventions";
 import { rowText } from "./banners";
 import type { Entry, Layout, LayoutHints, ValueRole } from "./entry";
 import { expiriesRunDown, findAxisRow, type Heading, readLabel, readSide, type Side } from "./matrix-axes";
-import { type ColumnName, readColumnName } from "./names";
+import { type ColumnName, readColumnName, type Role } from "./names";
 import { readPillar } from "./pillars";
+import { areDates } from "./when";
 import { namedType, plainWords } from "./words";
 
 const ROWS_SEARCHED = 60;
+/** Values that range over more than this factor may be prices: their smoothness will tell. */
+const WIDEST_VOLS = 10;
 const VOLS: Record<Side, ValueRole> = { bid: "bidVol", ask: "askVol", mid: "vol" };
 
 interface Frame {
@@ -29,6 +33,13 @@ function withSides(headings: readonly Heading[], cells: readonly Cell[]): Headin
     return side && over ? [{ label: over.label, column, side }] : [];
   });
   return sided.length >= headings.length ? sided : undefined;
+}
+
+/** The role of a row such as "Days" or "Forward", which holds no vols. */
+function rowName(cells: readonly Cell[]): Role | undefined {
+  const [first, second] = cells.filter((cell) => !isBlankOrZero(cell));
+  const role = readColumnName(first)?.role;
+  return (role === "expiry" || role === "forward") && second !== undefined ? role : undefined;
 }
 
 function frameAt(rows: readonly NumberedRow[], headerAt: number, hasCorner: boolean = false): Frame | undefined {
@@ -53,7 +64,9 @@ function frameAt(rows: readonly NumberedRow[], headerAt: number, hasCorner: bool
   });
   // Names of the rows' labels may stand on a row of their own, under the labels of the columns.
   const hasValues = ({ cells }: NumberedRow): boolean => headings.some(({ column }) => asNumber(cells[column]));
-  const bodyAt = [1, 2, 3].map((step) => headerAt + step).find((at) => rows[at] && hasValues(rows[at]));
+  const bodyAt = [1, 2, 3, 4, 5]
+    .map((step) => headerAt + step)
+    .find((at) => rows[at] && hasValues(rows[at]) && !rowName(rows[at].cells));
   if (bodyAt === undefined) return undefined;
   const isStub = (column: number): boolean => {
     const role = names[column]?.role;
@@ -67,16 +80,34 @@ function frameAt(rows: readonly NumberedRow[], headerAt: number, hasCorner: bool
       readLabel(rows[bodyAt].cells[column]) !== undefined
     );
   };
-  const stubs = header.map((_, column) => column).filter(isStub);
+  // A bare number beside a better label is a row's index.
+  const isBare = (column: number): number =>
+    Number(
+      !names[column] &&
+        typeof rows[bodyAt].cells[column] === "number" &&
+        !areDates([rows[bodyAt].cells[column]], undefined),
+    );
+  const stubs = header
+    .map((_, column) => column)
+    .filter(isStub)
+    .sort((a, b) => isBare(a) - isBare(b));
   const isInsideBody =
     headings.filter(({ column }) => asNumber(above[column])).length > headings.length / 2 &&
-    stubs.some((column) => readLabel(above[column]) !== undefined);
+    readLabel(above[stubs[0]]) !== undefined;
+  // In a list each column keeps its own size, so a row passes for labels but is much like the next.
+  const sizes = (sided ?? found).map(({ label, column }) =>
+    [label, rows[bodyAt].cells[column]].map((cell) => Number(asNumber(cell))),
+  );
+  const [least, greatest] = extremes(sizes.map(([size]) => size));
+  const isList = greatest > 3 * least && sizes.every(([size, under]) => Math.abs(Math.log(under / size)) < 1);
   // A lone date over a wider table is its title.
   const isTitle =
     labels.length === 1 &&
     !readPillar(labels[0].label) &&
     rows[bodyAt].cells.slice(headings[headings.length - 1].column + 1).some(asNumber);
-  return stubs.length && !isInsideBody && !isTitle ? { headerAt, bodyAt, headings, stubs, names } : undefined;
+  return stubs.length && !isInsideBody && !isList && !isTitle
+    ? { headerAt, bodyAt, headings, stubs, names }
+    : undefined;
 }
 
 /** What the nearest words call the strikes. */
@@ -105,7 +136,11 @@ function readTitle(cells: readonly Cell[]): { side?: Side; arePrices?: boolean; 
   const sides = (["bid", "ask"] as const).filter((side) => words.split(" ").some((word) => readSide(word) === side));
   const arePrices =
     /\b(calls?|puts?|options?) (\w+ )?(prices|premiums?|premia)\b/.test(words) && !/\b(vol\w*|iv)\b/.test(words);
-  return { side: sides.length === 1 && !/\d/.test(words) ? sides[0] : undefined, arePrices, type: namedType(text) };
+  return {
+    side: sides.length === 1 && !/\b(bid|ask) \d/.test(words) ? sides[0] : undefined,
+    arePrices,
+    type: namedType(text),
+  };
 }
 
 export function readMatrix(rows: readonly NumberedRow[], hints: LayoutHints): Layout | undefined {
@@ -131,6 +166,7 @@ export function readMatrix(rows: readonly NumberedRow[], hints: LayoutHints): La
   const expiryColumns = stubs.filter((column, i) => i === 0 || /expiry|date/.test(names[column]?.role ?? ""));
   const strikeColumn = named("strike").sort((a, b) => Number(names[a]?.rank) - Number(names[b]?.rank))[0] ?? stubs[0];
   const forwardColumn = names.findIndex((name) => name?.role === "forward");
+  const forwardRow = rows.slice(headerAt).find(({ cells }) => rowName(cells) === "forward");
   const unitAcross = /\b(days|months|years)\b/.exec(
     plainWords(`${corner} ${rowText(rows[headerAt - 1]?.cells ?? [])}`),
   )?.[1] as ColumnName["unit"];
@@ -139,18 +175,22 @@ export function readMatrix(rows: readonly NumberedRow[], hints: LayoutHints): La
   const places = new Map<string, number>();
   const remarks = rows.slice(0, headerAt);
   let headings = frame.headings;
-  let title = readTitle([...(rows[headerAt - 1]?.cells ?? []), corner]);
+  let title = readTitle([...remarks.slice(-3).flatMap(({ cells }) => cells), corner]);
+  const values = rows
+    .slice(frame.bodyAt)
+    .flatMap(({ cells }) =>
+      readLabel(cells[stubs[0]]) ? headings.flatMap(({ column }) => asNumber(cells[column]) || []) : [],
+    );
+  const [least, greatest] = extremes(values);
+  const mayBePrices = hints.quotedAs ? hints.quotedAs !== "vol" : title.arePrices || greatest > WIDEST_VOLS * least;
   for (let at = frame.bodyAt; at < rows.length; at++) {
     const { row, cells } = rows[at];
     if (isRepeat(rows[at])) {
       headings = frameAt(rows.slice(at, at + 4), 0)?.headings ?? headings;
-      title = {
-        arePrices: title.arePrices,
-        ...(remarks[remarks.length - 1] === rows[at - 1] ? readTitle(rows[at - 1].cells) : {}),
-      };
+      title = readTitle(remarks[remarks.length - 1] === rows[at - 1] ? rows[at - 1].cells : []);
       continue;
     }
-    if (!headings.some(({ column }) => asNumber(cells[column])) || isTotalRow(cells)) {
+    if (!headings.some(({ column }) => asNumber(cells[column])) || isTotalRow(cells) || rowName(cells)) {
       remarks.push(rows[at]);
       continue;
     }
@@ -163,13 +203,13 @@ export function readMatrix(rows: readonly NumberedRow[], hints: LayoutHints): La
       // A blank may arrive as 0, but a risk reversal may well be 0.
       if (isBlank(cells[column]) || (cells[column] === 0 && !/risk|butterfly/.test(readPillar(strike)?.kind ?? "")))
         continue;
-      const role = (hints.quotedAs ? hints.quotedAs !== "vol" : title.arePrices) ? side : VOLS[side];
+      const role = mayBePrices ? side : VOLS[side];
       const entry: Entry = {
         row,
         expiries: isDown ? expiries : [{ cell: label, unit: unitAcross }],
         strike,
         type: title.type,
-        forward: isDown ? asNumber(cells[forwardColumn]) : undefined,
+        forward: isDown ? asNumber(cells[forwardColumn]) : asNumber(forwardRow?.cells[column]),
         [role]: cells[column],
       };
       const key = `${entry.expiries[0]?.cell}|${strike}|${title.type}`;

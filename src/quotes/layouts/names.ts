@@ -24,8 +24,8 @@ const BID = "(?:bid|buy|geld|achat)";
 const ASK = "(?:ask|offer|ofr|sell|brief|vente)";
 const EXPIRY =
   "(?:exp|expn|expir\\w*|xpry|matur\\w*|mat|verfall\\w*|falligkeit|laufzeit|echeance|vencimiento|scadenza)";
-const UNDERLYING = "(?:underlying|undl|und|undrlyg|stock|index|share)";
-const STRIKE = "(?:strikes?|strk|stk|strike ?pri?c?e?|exercise|basispreis|ausubungspreis|prix d exercice)";
+const UNDERLYING = "(?:underlying|undl|und|undrlyg|stock|stk|index|share)";
+const STRIKE = "(?:strikes?|strk|strike ?pri?c?e?|exercise|basispreis|ausubungspreis|prix d exercice)";
 /** Words that change no meaning. */
 const FILLER =
   /\b(px|pr|pric|price|prices|best|option|options|opt|mkt|market|quoted?|usd|eur|btc|eth|in|of|the|pct|percent|points|pts|decimal|eod|1545)\b|%/g;
@@ -40,7 +40,7 @@ const MEANINGS: readonly (readonly [Role, string, StrikeAxis?])[] = [
   ["bid", BID],
   ["ask", ASK],
   ["mid", "mid|midpoint|mid point|mark"],
-  ["mid", "(?:daily )?(?:settle|settlement|sttlm)|premium|prem|value|preis|prix"],
+  ["mid", "(?:daily )?(?:settle\\w*|sttlm)|premium|prem|value|preis|prix"],
   ["last", "last|last sale|last trade|last traded|latest|ltp|close|closing|cls"],
   ["strike", `${STRIKE}|k`, "strike"],
   ["strike", "log ?(?:moneyness|strike|k|m)(?: \\w+)?|(?:ln|log) k f", "log-moneyness"],
@@ -53,22 +53,23 @@ const MEANINGS: readonly (readonly [Role, string, StrikeAxis?])[] = [
   ["strike", "deltas?|pillar|δ", "delta"],
   [
     "expiry",
-    `${EXPIRY}(?: ?(?:date|dt|day|time|timestamp|unix|month))?|end date|(?:ex|exercise) ?date|date ${EXPIRY}|contract month`,
+    `${EXPIRY}(?: ?(?:date|dt|day|time|timestamp|unix|month))?|end date|(?:ex|exercise) ?date|date ${EXPIRY}|(?:last trade date or )?contract month`,
   ],
   ["expiry", `(?:time|days?|years?|yrs|months) ?(?:to|until|till) ?${EXPIRY}(?: \\w+)?|dte|dtm|days left`],
   [
     "expiry",
-    `(?:${EXPIRY}|tenors?|term|period|t|tau|ttm|tte|t ?exp|time(?= )|year ?frac\\w*)(?: (?:d|y|days?|years?|yrs?|months?))?|days?|years?|yrs|months?|yf`,
+    `(?:${EXPIRY}|tenors?|term|period|t|tau|ttm|tte|yte|t ?exp|time(?= )|year ?frac\\w*)(?: (?:d|y|days?|years?|yrs?|months?))?|days?|years?|yrs|months?|yf`,
   ],
   ["expiry", "time"],
   [
     "date",
-    "(?:trade|trading|data|valuation|value|val|pricing|business|snapshot|as) ?(?:date|dt)|date|datetime|asof|as|(?:creation )?timestamp",
+    "(?:trade?|trading|data|valuation|value|val|pricing|business|snapshot|as) ?(?:date|dt)|date|datetime|asof|as|(?:creation )?timestamp",
   ],
-  ["type", "type|typ|tp|cp|pc|(?:cp|pc) (?:flag|type)|flag|right|kind|side|class|(?:contract|instrument) type"],
+  ["type", "is|type|typ|tp|cp|pc|(?:cp|pc) (?:flag|type)|flag|right|kind|side|class|(?:contract|instrument) type"],
+  ["symbol", `(?:(?:contract|instrument|security|occ|trading|local|${UNDERLYING}) ?)?(?:symbol|ticker)|root|tckr symb`],
   [
     "symbol",
-    `(?:(?:contract|instrument|security|occ|trading|local|${UNDERLYING}) ?)?(?:symbol|ticker|name|code|id)|contract|instrument|security|ric|description|series|root`,
+    `(?:(?:contract|instrument|security|${UNDERLYING}) ?)?(?:name|code)|contract|instrument|security|ric|description`,
   ],
   ["forward", "(?:implied |imp ?|i|atm )?(?:forward|fwd)(?: rate| level)?|futures?|f|outright"],
   ["spot", `spot(?: ref)?|s|s0|${UNDERLYING}(?: (?:last|close|value|level|spot|mid))?`],
@@ -83,13 +84,13 @@ export function isValueRole(role: Role): role is ValueRole {
 
 function unitOf(key: string): TimeUnit | undefined {
   if (/\b(days|d)\b|^days?|^dt[em]$/.test(key)) return "days";
-  return /\bmonths\b/.test(key) ? "months" : /year|\b(yrs?|y|yf)\b/.test(key) ? "years" : undefined;
+  return /\bmonths\b/.test(key) ? "months" : /year|\b(yrs?|y|yf|yte)\b/.test(key) ? "years" : undefined;
 }
 
 export function readColumnName(cell: Cell | undefined): ColumnName | undefined {
   if (typeof cell !== "string" || cell.length > 60) return undefined;
-  // Data frames number or letter their repeated names: Bid.1, bid_x.
-  const words = plainWords(cell.replace(/(\.\d|_[xy])\s*$/, ""))
+  // Data frames number or letter their repeated names, and prefix nested ones: Bid.1, bid_x, details.strike_price.
+  const words = plainWords(cell.replace(/(\.\d|_[xy])\s*$|^(details|last_quote|quote|greeks)\./gi, ""))
     .replace(/\b(call|put)(?=[a-z]{2})/g, "$1 ")
     .replace(/(?<=[a-z]{3})(price|symbol)\b/, " $1");
   const sides = new Set([...words.matchAll(SIDES)].map((match): OptionType => (match[1] ? "call" : "put")));

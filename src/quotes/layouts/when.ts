@@ -1,6 +1,6 @@
 // Dates and tenors as vendors spell them, alone in a cell or inside a title or a symbol.
 import { asNumber, type Cell, isPercentText } from "../../text/values";
-import { numericDateReadings, validDate } from "../../time/date-order";
+import { type DateOrder, numericDateReadings, validDate } from "../../time/date-order";
 import { FIRST_SERIAL, LAST_SERIAL, type Serial, serialOf, toUtcDate } from "../../time/dates";
 import { asTenor, type Tenor } from "../../time/tenor";
 import { MAX_TEXT } from "./words";
@@ -110,6 +110,12 @@ export function readWhen(cell: Cell | undefined): When | undefined {
   const fifteenth = month && validDate(Number(year), monthNumber(month), 15);
   if (!fifteenth) return readTenor(text);
   return { kind: "month", date: fifteenth + ((FRIDAY + 7 - toUtcDate(fifteenth).getUTCDay()) % 7) };
+}
+
+/** Every date that a cell can mean. */
+export function datesOf(cell: Cell | undefined, order?: DateOrder): Serial[] {
+  const when = readWhen(cell);
+  return when?.kind === "date" ? [when.date] : when?.kind === "digits" ? numericDateReadings(when.text, order) : [];
 }
 
 /** Whether a cell is a date or a tenor, as opposed to a number that might be one. */
