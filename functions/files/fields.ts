@@ -24,6 +24,8 @@ interface Readings extends Partial<Record<DecimalMark, number>> {
   readonly isPercent: boolean;
 }
 
+const NO_NUMBER: Readings = { isPercent: false };
+
 function readNumber(field: string): Readings | undefined {
   if (field.length > MAX_NUMBER_LENGTH) return undefined;
   const plain = /^[ -~]*$/.test(field)
@@ -58,17 +60,22 @@ export function typeFields(
 ): Cell[][] {
   const width = rows.reduce((widest, row) => Math.max(widest, row.length), 0);
   // Chains repeat their fields, so each is read once.
-  const numbers = new Map<string, Readings | undefined>();
+  const numbers = new Map<string, Readings>();
   const votes = Array.from({ length: width }, () => ({ point: 0, comma: 0 }));
-  const fields = rows.map((row) => row.map((field) => field.trim()));
-  for (const row of fields) {
-    row.forEach((field, column) => {
-      if (PLAIN_INTEGER.test(field)) return;
-      if (!numbers.has(field)) numbers.set(field, readNumber(field));
-      const { point, comma } = numbers.get(field) ?? {};
+  const cells = rows.map((row) => {
+    const line: Cell[] = new Array(width).fill(null);
+    row.forEach((raw, column) => {
+      const field = raw.trim();
+      if (field === "") return;
+      line[column] = PLAIN_INTEGER.test(field) ? Number(field) : field;
+      if (line[column] !== field) return;
+      let readings = numbers.get(field);
+      if (!readings) numbers.set(field, (readings = readNumber(field) ?? NO_NUMBER));
+      const { point, comma } = readings;
       if ((point === undefined) !== (comma === undefined)) votes[column][point === undefined ? "comma" : "point"]++;
     });
-  }
+    return line;
+  });
   const [points, commas] = (["point", "comma"] as const).map((mark) =>
     votes.reduce((sum, vote) => sum + vote[mark], 0),
   );
@@ -86,10 +93,8 @@ export function typeFields(
   const dates = new Map<string, number | undefined>();
 
   const toCell = (field: string, row: number, column: number): Cell => {
-    if (field === "") return null;
-    if (PLAIN_INTEGER.test(field)) return Number(field);
-    const readings = numbers.get(field);
-    const { point, comma } = readings ?? {};
+    const readings = numbers.get(field) ?? NO_NUMBER;
+    const { point, comma } = readings;
     if (point === undefined && comma === undefined) {
       if (/^(true|false)$/i.test(field)) return field.length === 4;
       if (!dates.has(field)) dates.set(field, readDate(field, order));
@@ -103,8 +108,10 @@ export function typeFields(
         field,
         `in row ${row + 1} that is ${point} or ${comma}: give the decimal mark, as --decimal point or comma`,
       );
-    const value = mark ? readings?.[mark] : (point ?? comma);
-    return value === undefined ? field : readings?.isPercent ? `${value}%` : value;
+    const value = mark ? readings[mark] : (point ?? comma);
+    return value === undefined ? field : readings.isPercent ? `${value}%` : value;
   };
-  return fields.map((row, i) => Array.from({ length: width }, (_, column) => toCell(row[column] ?? "", i, column)));
+  return cells.map((line, row) =>
+    line.map((cell, column) => (typeof cell === "string" ? toCell(cell, row, column) : cell)),
+  );
 }

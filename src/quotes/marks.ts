@@ -80,7 +80,9 @@ function marksOf(listings: readonly Listing[], source: Source): Mark[] {
 }
 
 /** The strikes that have both a call and a put. */
-export function pairsOf(marks: readonly Mark[]): (Pair & { call: Mark; put: Mark })[] {
+export function pairsOf<Side extends Pick<Mark, "strike" | "type" | "value" | "doubt">>(
+  marks: readonly Side[],
+): (Pair & { call: Side; put: Side })[] {
   const puts = new Map(marks.filter(({ type }) => type === "put").map((put) => [put.strike, put]));
   return marks.flatMap((call) => {
     const [{ strike }, put] = [call, call.type === "call" && puts.get(call.strike)];

@@ -35,9 +35,9 @@ function typeUnder({ type }: Reading, listing: Listing, fwd: number): OptionType
 
 /** Where calls go from dearer than puts to cheaper. For prices that is the forward, even if the spot is wrong. */
 function crossingStrike(listings: readonly Listing[]): number | undefined {
-  const pairs = pairsOf(listings.map((listing) => ({ ...listing, value: valueOf(listing), doubt: 0 }))).sort(
-    (a, b) => a.strike - b.strike,
-  );
+  const pairs = pairsOf(
+    listings.map((listing) => ({ strike: listing.strike, type: listing.type, value: valueOf(listing), doubt: 0 })),
+  ).sort((a, b) => a.strike - b.strike);
   const dearer = pairs.filter(({ gap }) => gap > 0).length;
   const [below, above] = [pairs[dearer - 1], pairs[dearer]];
   if (!(below?.gap > 0 && above?.gap < 0)) return undefined;

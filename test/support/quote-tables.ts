@@ -115,6 +115,21 @@ export const VOL_LAYOUTS: Layouts = {
     [null, null, ...STRIKES],
     ...EXPIRIES.map((e) => [date(e), round(trueForward(yearsTo(e))), ...STRIKES.map((k) => points(k, e))]),
   ],
+  "matrix after an index": (date) => [
+    ["", "", ...STRIKES],
+    ...EXPIRIES.map((e, i) => [i + 1, date(e), ...STRIKES.map((k) => vol(k, e))]),
+  ],
+  "matrix under rows of days and forwards": (date) => [
+    ["", ...EXPIRIES.map(date)],
+    ["Days", ...EXPIRIES.map((e) => e - TODAY)],
+    ["Forward", ...EXPIRIES.map((e) => round(trueForward(yearsTo(e))))],
+    ...STRIKES.map((k) => [k, ...EXPIRIES.map((e) => points(k, e))]),
+  ],
+  "lists side by side": (date) => [
+    EXPIRIES.flatMap((e) => [date(e), null, null]),
+    EXPIRIES.flatMap(() => ["Strike", "IV", null]),
+    ...STRIKES.map((k) => EXPIRIES.flatMap((e) => [k, points(k, e), null])),
+  ],
   "matrix round ATM": (date) => [
     ["Tenor", "ATM-15%", "ATM-10%", "ATM-5%", "ATM", "ATM+5%", "ATM+10%", "ATM+15%"],
     ...EXPIRIES.map((e) => [date(e), ...STRIKES.map((k) => `${points(k, e)}%`)]),
@@ -136,7 +151,7 @@ export const VOL_LAYOUTS: Layouts = {
 export const PRICE_LAYOUTS: Layouts = {
   "calls beside puts, by symbol": (date) => [
     ["ACME (Acme Index)", SPOT, -12.5],
-    ["Mar 16 2026 @ 16:15 ET", "Bid", 1999, "Ask", 2001],
+    ["Mar 16 2026 @ 16:15 ET", "Bid", 1999, "Ask", 2001, "Size", "1x1", "Vol"],
     [
       "Expiration Date",
       "Calls",
@@ -224,6 +239,28 @@ export const PRICE_LAYOUTS: Layouts = {
       ["OI", "ASK", "BID", "STRIKE", "BID", "ASK", "OI"],
       ...STRIKES.map((k) => ["-", ...spread(1, k, e).reverse(), k, ...spread(-1, k, e), 250]),
     ]),
+  "part dates under banners, beside exchange codes": (date) =>
+    EXPIRIES.flatMap((e) => [
+      [date(e)],
+      ["Exp. Date", "Bid", "BX", "Ask", "Strike", "Bid", "Ask", "AX"],
+      ...STRIKES.map((k) => [
+        spell(e, "MMM DD"),
+        spread(1, k, e)[0],
+        "C",
+        spread(1, k, e)[1],
+        k,
+        ...spread(-1, k, e),
+        "C",
+      ]),
+    ]),
+  "flags, with strikes in thousandths": (date) => [
+    ["exdate", "cp_flag", "strike_price", "best_bid", "best_offer"],
+    ...stacked((s, k, e) => [date(e), s, 1000 * k, ...spread(s, k, e)]),
+  ],
+  "tickers with dates in digits": () => [
+    ["Security", "PX_BID", "PX_ASK"],
+    ...stacked((s, k, e) => [`ACME US ${spell(e, "MM/DD/YY")} ${letter(s)}${k} Index`, ...spread(s, k, e)]),
+  ],
   "symbols alone": () => [
     ["contractSymbol", "lastTradeDate", "bid", "ask"],
     ...stacked((s, k, e) => [occ(s, k, e), "2026-03-13 15:40:55+00:00", ...spread(s, k, e)]),
@@ -247,6 +284,11 @@ export const ONE_SIDED_LAYOUTS: Layouts = {
   "calls with no type, in days": () => [
     ["Strike", "Bid", "Ask", "Price", "Expiry"],
     ...each((k, e) => [k, ...spread(1, k, e), mid(1, k, e), e - TODAY]),
+  ],
+  "prices beside vols, under two rows of names": (date) => [
+    ["", "", "Price", "", "Implied Vol", ""],
+    ["Expiry", "Strike", "Bid", "Ask", "Bid", "Ask"],
+    ...each((k, e) => [date(e), k, ...spread(1, k, e), 50, 51]),
   ],
   "puts with no type": (date) => [["Maturity", "K", "Premium"], ...each((k, e) => [date(e), k, mid(-1, k, e)])],
   "prices out of the money": (date) => [

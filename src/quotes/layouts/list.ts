@@ -22,9 +22,11 @@ interface Block {
 
 /** A name that is merged over two rows stands in the upper one, and "Implied vol" there makes vols of a bid and an ask. */
 function joinHeaders(lower: readonly Cell[], upper: readonly Cell[]): Cell[] {
+  // A quote line, with its own "Vol" for volume, labels nothing.
+  const isLabels = !upper.some(asNumber);
   let over: Cell = null;
   return lower.map((cell, column) => {
-    if (column > 0 && !isBlankOrZero(upper[column])) over = upper[column];
+    if (isLabels && column > 0 && !isBlankOrZero(upper[column])) over = upper[column];
     if (isBlankOrZero(cell)) return readColumnName(upper[column])?.key ? upper[column] : cell;
     return readColumnName(over)?.role === "vol" && readColumnName(`${cell} vol`)?.role.match(/vol/i)
       ? `${cell} vol`
