@@ -1,4 +1,6 @@
+import { limitVolCount } from "../../src/calibration/model-vols";
 import { blackVol, solveEuropeanVol, solveFlatVol } from "../../src/calibration/solve-vol";
+import { hasCashDividends } from "../../src/market/carry";
 import { OPTION_TYPES } from "../../src/products/vanilla";
 import { refuse } from "../../src/text/errors";
 import type { Table } from "../../src/text/values";
@@ -13,6 +15,7 @@ import { type Field, type FunctionSpec, MARKET_FIELD } from "./spec";
 const EXERCISES = ["european", "american"] as const;
 const COLUMNS = ["market", "type", "strike", "expiry", "price"];
 const MAX_OPTIONS = 20_000;
+const SECONDS_A_SEARCH = 0.02;
 
 const TERMS: readonly Field[] = [
   {
@@ -64,5 +67,11 @@ export const VOL_SOLVE: FunctionSpec = {
     { name: "terms", kind: "list", optional: true, labels: TERMS, help: 'Further terms, as in "exercise=american".' },
   ],
   example: '=VOL.SOLVE(MARKET.CREATE(100, , 3%), "call", 105, "6M", 4.2)',
-  run: (inputs) => optionRows(inputs).map((row) => [solve(row)]),
+  run(inputs) {
+    const rows = optionRows(inputs);
+    const isAmerican = inputs.list("terms").choice("exercise", EXERCISES) === "american";
+    const searches = rows.filter((row) => isAmerican || hasCashDividends(row.market()));
+    limitVolCount("prices", searches.length, SECONDS_A_SEARCH);
+    return rows.map((row) => [solve(row)]);
+  },
 };

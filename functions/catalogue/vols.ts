@@ -2,7 +2,14 @@ import { quoteViolations, surfaceViolations, termViolations, type Violation } fr
 import { calibrate, FITS } from "../../src/calibration/calibrate";
 import { densities } from "../../src/calibration/density";
 import { fittedQuotes } from "../../src/calibration/fit-report";
-import { impliedVols, localVols, type VolCurve } from "../../src/calibration/model-vols";
+import {
+  impliedVols,
+  limitVolCount,
+  localVols,
+  secondsALocalVol,
+  secondsAnImpliedVol,
+  type VolCurve,
+} from "../../src/calibration/model-vols";
 import { isSurface, type Market } from "../../src/market/market";
 import { localVolSource } from "../../src/market/shift";
 import { encodeMarket } from "../../src/market/text";
@@ -44,11 +51,17 @@ function readLine(inputs: Inputs, name: string): { cells: Cell[]; isColumn: bool
 }
 
 /** Times run down and levels across, unless they were given the other way round. Vols that prices cannot tell are blank. */
-export function volTable(inputs: Inputs, name: string, volsAt: (market: Market, time: number) => VolCurve): Table {
+export function volTable(
+  inputs: Inputs,
+  name: string,
+  volsAt: (market: Market, time: number) => VolCurve,
+  secondsEach: (market: Market) => number,
+): Table {
   const market = inputs.market();
   const [levels, times] = [readLine(inputs, name), readLine(inputs, "times")];
   if (levels.cells.length * times.cells.length > MAX_TABLE_CELLS)
     refuse(name, `${levels.cells.length} by ${times.cells.length} times`, `ask for at most ${MAX_TABLE_CELLS} vols`);
+  limitVolCount(name, levels.cells.length * times.cells.length, secondsEach(market));
   const reference = market.origin?.spot ?? market.spot;
   const prices = levels.cells.map((cell) => (isBlank(cell) ? undefined : parseLevel(name, cell, reference)));
   const rows = times.cells.map((cell) => {
@@ -131,7 +144,7 @@ export const VOL_FUNCTIONS: readonly FunctionSpec[] = [
       TIMES_FIELD,
     ],
     example: `=VOL.IMPLIED(${EXAMPLE_MARKET}, {95,100,105}, {"3M";"9M"})`,
-    run: (inputs) => volTable(inputs, "strikes", impliedVols),
+    run: (inputs) => volTable(inputs, "strikes", impliedVols, secondsAnImpliedVol),
   },
   {
     name: "VOL.LOCAL",
@@ -143,7 +156,7 @@ export const VOL_FUNCTIONS: readonly FunctionSpec[] = [
       TIMES_FIELD,
     ],
     example: `=VOL.LOCAL(${EXAMPLE_MARKET}, {95,100,105}, {"3M";"9M"})`,
-    run: (inputs) => volTable(inputs, "spots", localVols),
+    run: (inputs) => volTable(inputs, "spots", localVols, secondsALocalVol),
   },
   {
     name: "VOL.DENSITY",

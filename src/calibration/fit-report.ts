@@ -1,7 +1,7 @@
 // How near a market's implied vols come to quotes.
 import type { Market } from "../market/market";
 import type { Quote } from "../quotes/quote";
-import { impliedVols } from "./model-vols";
+import { impliedVols, limitVolCount, secondsAnImpliedVol } from "./model-vols";
 import { byExpiry } from "./targets";
 
 export interface FittedQuote extends Quote {
@@ -10,6 +10,7 @@ export interface FittedQuote extends Quote {
 }
 
 export function fittedQuotes(market: Market, quotes: readonly Quote[]): FittedQuote[] {
+  limitVolCount("quotes", quotes.length, secondsAnImpliedVol(market));
   return byExpiry(quotes).flatMap((group) => {
     const vols = impliedVols(market, group[0].time);
     return group.map((quote) => ({ ...quote, model: vols(quote.strike) }));

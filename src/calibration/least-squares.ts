@@ -70,6 +70,10 @@ class Linearisation implements Residuals {
   // One-sided rows, each as value, first, count and gradient.
   private rows = new Float64Array(0);
   private rowCount = 0;
+  // Work space: each row's value after the step so far, its change along `move`, and the next change to the step.
+  private values = new Float64Array(0);
+  private moves = new Float64Array(0);
+  private readonly move: Float64Array;
 
   constructor(
     private readonly size: number,
@@ -78,6 +82,7 @@ class Linearisation implements Residuals {
     this.normal = new Float64Array(size * width);
     this.work = new Float64Array(size * width);
     this.slope = new Float64Array(size);
+    this.move = new Float64Array(size);
   }
 
   load(problem: LeastSquaresProblem, x: Float64Array): void {
@@ -99,9 +104,11 @@ class Linearisation implements Residuals {
     const stride = this.width + 3;
     const start = this.rowCount++ * stride;
     if (start + stride > this.rows.length) {
-      const grown = new Float64Array(2 * start + 64 * stride);
+      const grown = new Float64Array(2 * start + 8 * stride);
       grown.set(this.rows);
       this.rows = grown;
+      this.values = new Float64Array(grown.length / stride);
+      this.moves = new Float64Array(grown.length / stride);
     }
     const { rows } = this;
     rows[start] = value;
@@ -112,9 +119,8 @@ class Linearisation implements Residuals {
 
   /** Writes the damped step, and gives the sum of squares that the linear model expects after it. */
   step(damping: number, step: Float64Array): number {
-    const { rows, rowCount, size, width, work } = this;
+    const { rows, rowCount, size, width, work, values, moves, move } = this;
     const stride = width + 3;
-    const [values, moves, move] = [new Float64Array(rowCount), new Float64Array(rowCount), new Float64Array(size)];
     for (let r = 0; r < rowCount; r++) values[r] = rows[r * stride];
     step.fill(0);
     for (let pass = 0; pass < MAX_KINK_PASSES; pass++) {
@@ -143,7 +149,7 @@ class Linearisation implements Residuals {
         moves[r] = sum;
         if (values[r] < 0 !== values[r] + sum < 0) crossed = true;
       }
-      const share = crossed ? this.bestShare(damping, step, move, values, moves) : 1;
+      const share = crossed ? this.bestShare(damping, step) : 1;
       for (let i = 0; i < size; i++) step[i] += share * move[i];
       for (let r = 0; r < rowCount; r++) values[r] += share * moves[r];
       if (!crossed) break;
@@ -154,20 +160,15 @@ class Linearisation implements Residuals {
   }
 
   /** How far along `move` the model is least, by Newton's method on its piecewise linear slope. */
-  private bestShare(
-    damping: number,
-    step: Float64Array,
-    move: Float64Array,
-    values: Float64Array,
-    moves: Float64Array,
-  ): number {
+  private bestShare(damping: number, step: Float64Array): number {
+    const { move, values, moves, rowCount } = this;
     const smoothSlope = dot(this.slope, move) + this.form(step, move) + damping * dot(step, move);
     const smoothBend = this.form(move, move) + damping * dot(move, move);
     let share = 1;
     for (let pass = 0; pass < 20; pass++) {
       let slope = smoothSlope;
       let bend = smoothBend;
-      for (let r = 0; r < values.length; r++) {
+      for (let r = 0; r < rowCount; r++) {
         if (values[r] + share * moves[r] >= 0) continue;
         slope += values[r] * moves[r];
         bend += moves[r] * moves[r];

@@ -6,6 +6,7 @@ import { impliedDeviation } from "../math/black";
 import { interpolate } from "../math/interpolation";
 import { normalDensity } from "../math/normal";
 import { hestonSlice } from "../methods/analytic/heston";
+import { expectWork } from "../methods/budget";
 import { valueTrade } from "../methods/choose";
 import { DEFAULT_SETTINGS, type Settings } from "../methods/engine";
 import { diffusionOf, isDiffusion } from "../models/diffusion";
@@ -14,6 +15,7 @@ import { blackDeviations, varianceCurve } from "../models/market-surface";
 import { PureStock } from "../models/pure-stock";
 import { densityFactor } from "../models/surface";
 import type { Vanilla } from "../products/vanilla";
+import { refuse } from "../text/errors";
 
 /** A vol at one time, by strike or spot. Undefined where prices are too small, or too large, to tell it. */
 export type VolCurve = (level: number) => number | undefined;
@@ -38,7 +40,7 @@ function outOfTheMoneyPrices(market: Market, expiry: number): (strike: number) =
   const factor = discount(market, expiry);
   return (strike) => {
     const vanilla: Vanilla = { kind: "vanilla", type: strike > fwd ? "call" : "put", strike, expiry };
-    const valuation = valueTrade(market, vanilla, PRECISE);
+    const valuation = valueTrade(market, vanilla, market.model.kind === "heston" ? DEFAULT_SETTINGS : PRECISE);
     return [valuation.price() / factor, valuation.error() / factor];
   };
 }
@@ -53,8 +55,35 @@ function invertedVols(market: Market, time: number, resolution: number): VolCurv
   };
 }
 
+/** Stochastic local vol is calibrated to the vols of its market. */
+function oneFactor(market: Market): Market {
+  return market.model.kind === "slv" ? { ...market, model: { kind: "diffusion" } } : market;
+}
+
+const MAX_SECONDS = 20;
+
+/** Refuses a call that would take too long, at roughly this many seconds for each of its vols. */
+export function limitVolCount(argument: string, count: number, secondsEach: number): void {
+  const most = Math.floor(MAX_SECONDS / secondsEach);
+  if (count > most)
+    refuse(argument, `${count} vols to find`, `here each needs its own prices, so ask for at most ${most}`);
+  expectWork(count * secondsEach, `the number of ${argument}`);
+}
+
+/** Roughly, on one core. 0 where there is a formula for it. */
+export function secondsAnImpliedVol(market: Market): number {
+  const { vol, model, held } = market;
+  if (isSurface(vol)) return !held ? 0 : vol.kind === "svi" ? 0.004 : 0.05;
+  return !hasCashDividends(market) ? 0 : model.kind === "heston" ? 0.05 : 0.005;
+}
+
+export function secondsALocalVol(market: Market): number {
+  return isDiffusion(oneFactor(market)) ? 0 : (STENCIL.length + 3) * secondsAnImpliedVol(market);
+}
+
 /** Black vols on the forward net of dividends. */
-export function impliedVols(market: Market, expiry: number): VolCurve {
+export function impliedVols(given: Market, expiry: number): VolCurve {
+  const market = oneFactor(given);
   const time = Math.max(expiry, SOON);
   const { vol, model } = market;
   if (isSurface(vol) && !market.held) {
@@ -96,7 +125,8 @@ function equivalentLocalVols(market: Market, when: number): VolCurve {
 }
 
 /** The spot's own lognormal vol. Where a surface's would be negative or explode, that is an error. */
-export function localVols(market: Market, when: number): VolCurve {
+export function localVols(given: Market, when: number): VolCurve {
+  const market = oneFactor(given);
   const time = Math.max(when, SOON);
   const source = localVolSource(market);
   const { vol } = source;

@@ -39,6 +39,11 @@ describe("VOL.IMPLIED", () => {
     expect(messageOf(`VOL.IMPLIED(${HESTON}, 300, 0.02)`)).toMatch(/^strikes: .*nearer the forward/);
   });
 
+  test("refuses at once more grid prices than it has time for", () => {
+    const market = "MODEL.HESTON(MARKET.CREATE(100, , 0, 0, , {0.3,2}), 0.04, 1.5, 0.06, 0.5, -0.7)";
+    expect(messageOf(`VOL.IMPLIED(${market}, strikes, 1)`, { strikes: [Array(500).fill(100)] })).toMatch(/at most 400/);
+  });
+
   test("names bad arguments", () => {
     expect(messageOf("VOL.IMPLIED(MARKET.CREATE(100), 100, 1)")).toMatch(/no vol/);
     expect(messageOf(`VOL.IMPLIED(${SKEWED}, -5, 1)`)).toMatch(/^strikes: /);
