@@ -55,7 +55,7 @@ export function volTable(
   inputs: Inputs,
   name: string,
   volsAt: (market: Market, time: number) => VolCurve,
-  secondsEach: (market: Market) => number,
+  secondsEach: (market: Market) => number = () => 0,
 ): Table {
   const market = inputs.market();
   const [levels, times] = [readLine(inputs, name), readLine(inputs, "times")];
