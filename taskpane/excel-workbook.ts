@@ -1,6 +1,7 @@
 // The workbook interface over Excel's JavaScript API.
 import type { Cell } from "../src/text/values";
 import { trimToUsed } from "./sheet/address";
+import { styledAreas } from "./sheet/styled-areas";
 import { type Area, type Block, CELL_LOOKS, type CellStyle, type Entry, type Workbook } from "./workbook";
 
 /** Excel on the web caps a request and its answer at 5 MB each. */
@@ -45,14 +46,7 @@ function writeBand(context: Excel.RequestContext, band: Area, block: Block): voi
   // Formats go first: a cell that was formatted as text would keep a formula as text.
   range.numberFormat = block.map((row) => row.map(({ format }) => format ?? "General"));
   range.formulas = block.map((row) => row.map(typed));
-  block.forEach((entries, i) =>
-    entries.forEach(({ style }, start) => {
-      if (!style || entries[start - 1]?.style === style) return;
-      let columns = 1;
-      while (entries[start + columns]?.style === style) columns++;
-      paint(rangeOf(context, { ...band, row: band.row + i, column: band.column + start, rows: 1, columns }), style);
-    }),
-  );
+  for (const { style, area } of styledAreas(band, block)) paint(rangeOf(context, area), style);
 }
 
 const cells: Omit<Workbook, "loadSettings" | "saveSettings"> = {

@@ -4,7 +4,7 @@ import { FIT_FIELD } from "../../functions/catalogue/fit-inputs";
 import { usePane } from "../pane-context";
 import { marketLabelOf } from "../sheet/market-cell";
 import { isGiven, type Texts } from "../ui/field-text";
-import { Chooser, Fields, type Option } from "../ui/fields";
+import { Chooser, Fields, type Option, TYPING_PAUSE_MS } from "../ui/fields";
 import { formatCount } from "../ui/format";
 import { Fold, Hint, Notice, Section } from "../ui/layout";
 import { useReveal } from "../ui/reveal";
@@ -42,7 +42,6 @@ const MODELS = [...(FIT_FIELD.choices ?? []), ...(SLV_FIELDS.length ? [SLV] : []
   MODEL_NAMES[model] ?? model,
 ]);
 const FIRST_OPTIONS: Texts = { meanReversion: "1", volOfVariance: "1" };
-const TYPING_PAUSE_MS = 400;
 
 type Choices = Omit<Recipe, "source">;
 

@@ -8,7 +8,7 @@ import { evaluateExpression, parseFormula } from "../../functions/formula";
 import { bindArguments } from "../../functions/job";
 import type { Market } from "../../src/market/market";
 import { showNumber } from "../../src/text/errors";
-import { asNumber, isPercentText, type Table } from "../../src/text/values";
+import { asNumber, type Cell, isPercentText, type Table } from "../../src/text/values";
 import { isGiven, listOf, type Texts, textsOf, textToTable } from "../ui/field-text";
 import { labelOf } from "../ui/format";
 
@@ -64,7 +64,7 @@ export function readTradeArguments(
 }
 
 function isLevel({ kind, name }: Field): boolean {
-  return kind === "level" || name === "barrier";
+  return kind === "level" || ["strike", "barrier"].includes(name);
 }
 
 /** The catalogue's example, with its levels as shares of its spot, so that it suits any market. */
@@ -74,10 +74,11 @@ export function exampleTrade(pricer: PricerSpec): Trade {
   const args = nodes.map((node, i) => (node && i > 0 ? evaluateExpression(node, {}) : null));
   const { trade } = readTradeArguments(pricer, args);
   const spot = Number(/MARKET\.CREATE\(([\d.]+)/.exec(pricer.example)?.[1]);
-  const levels = pricer.product.parameters.filter((field) => isLevel(field) && asNumber(trade.texts[field.name]));
-  const shares = levels
-    .filter(({ name }) => spot > 0 && !isPercentText(trade.texts[name]))
-    .map(({ name }) => [name, `${showNumber((100 * Number(trade.texts[name])) / spot, 4)}%`]);
+  const asShare = (cell: Cell): Cell => (typeof cell === "number" ? `${showNumber((100 * cell) / spot, 4)}%` : cell);
+  const levels = pricer.product.parameters.filter((field) => spot > 0 && isLevel(field));
+  const shares = tablesOf(levels, trade.texts).flatMap((table, i) =>
+    table?.length === 1 ? [[levels[i].name, table[0].map(asShare).join(", ")]] : [],
+  );
   return { ...trade, texts: { ...trade.texts, ...Object.fromEntries(shares) } };
 }
 

@@ -23,15 +23,13 @@ function cellOf(text: string): Cell {
   return text.trim() === "" ? null : isPercentText(text) ? text.trim() : (asNumber(text) ?? text.trim());
 }
 
-export function textToTable({ kind }: Field, text: string): Table {
+export function textToTable({ kind, perTrade }: Field, text: string): Table {
   if (kind === "text") return [[text.trim()]];
-  const isList = LISTS.has(kind) || (kind === "level" && asNumber(text) === undefined);
+  // "100,105" is one level, but two where there may be one for each date.
+  const isList = LISTS.has(kind) || (kind === "level" && (perTrade === false || asNumber(text) === undefined));
   if (!isList) return [[cellOf(text)]];
   const lines = text.split(/[;\n]/).filter((line) => line.trim() !== "");
-  // "2,800" alone is one level; "2,800" is never two.
-  const rows = lines.map((line) =>
-    (/^\s*\d{1,2}(,\d{3})+(\.\d+)?\s*$/.test(line) ? [line] : line.split(",")).map(cellOf),
-  );
+  const rows = lines.map((line) => line.split(",").map(cellOf));
   const width = Math.max(...rows.map((row) => row.length));
   return rows.map((row) => Array.from({ length: width }, (_, column) => row[column] ?? null));
 }

@@ -2,10 +2,12 @@
 import { Field as Labelled } from "@fluentui/react-field";
 import { Input } from "@fluentui/react-input";
 import { Select } from "@fluentui/react-select";
-import { type ReactElement, useState } from "react";
+import { type ReactElement, useEffect, useState } from "react";
 import type { Field } from "../../functions/catalogue/spec";
 import { problemWith, type Texts } from "./field-text";
 import { labelOf, plainHelp } from "./format";
+
+export const TYPING_PAUSE_MS = 600;
 
 export type Option = readonly [value: string, label: string];
 
@@ -41,8 +43,12 @@ interface ControlProps {
 }
 
 function Control({ field, text, blank, required, onChange, onFocus }: ControlProps): ReactElement {
-  // A date half typed is not yet a mistake.
-  const [typing, setTyping] = useState(false);
+  // A date half typed is not yet a mistake. To wait for the blur would move the form under the click that causes it.
+  const [settled, setSettled] = useState(text);
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(text), TYPING_PAUSE_MS);
+    return () => clearTimeout(timer);
+  }, [text]);
   const choices = field.kind === "boolean" ? ["true", "false"] : field.choices;
   const fallback = field.default === undefined ? (required ? "" : blank) : String(field.default);
   return (
@@ -50,7 +56,7 @@ function Control({ field, text, blank, required, onChange, onFocus }: ControlPro
       label={labelOf(field.name)}
       size="small"
       required={required}
-      validationMessage={typing ? undefined : problemWith(field, text)}
+      validationMessage={problemWith(field, text) && problemWith(field, settled)}
       title={plainHelp(field.help)}
       onFocus={onFocus}
     >
@@ -68,12 +74,7 @@ function Control({ field, text, blank, required, onChange, onFocus }: ControlPro
           placeholder={fallback || (field.kind === "date" ? "yyyy-mm-dd" : "")}
           autoComplete="off"
           spellCheck={false}
-          onChange={(_, { value }) => {
-            setTyping(true);
-            onChange(value);
-          }}
-          onBlur={() => setTyping(false)}
-          onKeyDown={({ key }) => key === "Enter" && setTyping(false)}
+          onChange={(_, { value }) => onChange(value)}
         />
       )}
     </Labelled>

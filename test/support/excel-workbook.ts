@@ -71,6 +71,9 @@ export async function openExcelWorkbook(browser: Browser, options: ExcelOptions 
     Values: () => shown(area),
     Formulas: () => book.map(area, (place) => book.entryAt(place).formula ?? book.entryAt(place).value ?? ""),
     Format: () => format,
+    // office.js sets a large range in slices, through these two.
+    GetRow: (row: number) => range({ ...area, row: area.row + row, rows: 1 }),
+    GetBoundingRect: (last: any) => range({ ...area, rows: last.RowIndex() + last.RowCount() - area.row }),
     setFormulas: (rows: any[][]) => setTyped(area, rows),
   });
   const names = (known: Map<string, Area>) => ({
@@ -120,13 +123,14 @@ export async function openExcelWorkbook(browser: Browser, options: ExcelOptions 
 
   async function answer({ Actions, ObjectPaths }: any) {
     const objects = new Map<number, any>();
+    const argumentsOf = ({ Arguments = [], ReferencedObjectPathIds: ids }: any = {}) =>
+      Arguments.map((argument: unknown, i: number) => (ids?.[i] ? resolve(ids[i]) : argument));
     function resolve(id: number): any {
       const { ObjectPathType: type, Name, ParentObjectPathId, ArgumentInfo } = ObjectPaths[id];
       if (!objects.has(id) && [METHOD, PROPERTY, INDEXER].includes(type))
         objects.set(
           id,
-          resolve(ParentObjectPathId)?.[type === INDEXER ? "GetItem" : Name](...(ArgumentInfo?.Arguments ?? [])) ??
-            null,
+          resolve(ParentObjectPathId)?.[type === INDEXER ? "GetItem" : Name](...argumentsOf(ArgumentInfo)) ?? null,
         );
       return type === GLOBAL ? workbook : objects.get(id);
     }
@@ -140,7 +144,7 @@ export async function openExcelWorkbook(browser: Browser, options: ExcelOptions 
     for (const { Id, ActionType, Name, ObjectPathId, ArgumentInfo, QueryInfo } of Actions) {
       // The runtime's own calls, which are not about the workbook.
       if (Name?.startsWith("_") || ObjectPaths[ObjectPathId] === undefined) continue;
-      const [object, args] = [resolve(ObjectPathId), ArgumentInfo?.Arguments ?? []];
+      const [object, args] = [resolve(ObjectPathId), argumentsOf(ArgumentInfo)];
       if (object === undefined) continue;
       if (ActionType === INSTANTIATE) Results.push({ ActionId: Id, Value: object && {} });
       if (ActionType === CALL) object[Name](...args);
@@ -158,7 +162,7 @@ export async function openExcelWorkbook(browser: Browser, options: ExcelOptions 
     answer: (batch) =>
       answer(batch).catch((error) => ({ Error: { Code: "GeneralException", Message: error.message } })),
   });
-  excel.page.setDefaultTimeout(60_000);
+  excel.page.setDefaultTimeout(25_000);
 
   return {
     ...excel,

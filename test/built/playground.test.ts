@@ -1,0 +1,83 @@
+import type { Browser } from "playwright-core";
+import { CATALOGUE } from "../../functions/catalogue/index";
+import { launchBrowser } from "../support/browser";
+import { evaluate, row } from "../support/formulas";
+import { eventually, type Spreadsheet } from "../support/pane";
+import { walkFromQuotesToPrice } from "../support/pane-journey";
+import { openPlayground } from "../support/playground";
+
+jest.setTimeout(300_000);
+
+// One page serves them all, since Univer is slow to load.
+let browser: Browser;
+let host: Spreadsheet;
+beforeAll(async () => (host = await openPlayground((browser = await launchBrowser()))));
+afterAll(async () => {
+  await host?.close();
+  await browser.close();
+});
+
+const expectValues = (address: string, expected: unknown[]) =>
+  eventually(
+    () => host.values(address),
+    (values) => expect(values).toEqual(expected),
+  );
+
+const near = (cell: unknown) =>
+  typeof cell === "number" ? expect.closeTo(cell, 8 - Math.log10(1 + Math.abs(cell))) : cell;
+
+test("it opens with the sample sheets worked out", async () => {
+  const market = "MARKET.CREATE(100, 25%, 3%, 1%, DATE(2026,3,16))";
+  const price = evaluate(`ACCUMULATOR.PRICE(${market}, "90%", "105%", "1Y", 600, 2, "lag=2; guaranteed=21")`);
+  await expectValues("Accumulator!D5:E5", ["price", near(price)]);
+  await expectValues("Bermudan!E5", [expect.closeTo(10.1747542796, 7)]);
+  await expectValues("Calibration!B16", [expect.any(Number)]);
+  await expectValues("'Desk risk'!A18:D18", ["spot shift", "ACME (USD)", "BOREAL (USD)", "All USD"]);
+});
+
+test("typing offers our functions, and an error shows its message", async () => {
+  const { page } = host;
+  await host.select("Sheet1!A1");
+  await page.locator("#sheet").click({ position: { x: 90, y: 100 } });
+  await page.keyboard.type("=VANILLA.PR", { delay: 60 });
+  await page.getByText("Prices a European call, put or digital").first().waitFor();
+  await page.keyboard.type('ICE(MARKET.CREATE(100,25),"call",100,1)\n', { delay: 30 });
+  await expectValues("Sheet1!A1", ["#VALUE!"]);
+  await host.select("Sheet1!A1");
+  await page
+    .locator("#status")
+    .getByText(/^A1: vol: got 25; use a decimal/)
+    .waitFor();
+});
+
+test("a blank stays a blank, an edit recalculates, and both survive a reload", async () => {
+  await host.set("Sheet1!A3:D3", [
+    [100, null, "=MARKET.FORWARD(MARKET.CREATE(A3, , 5%), {1})", "=VOL.IMPLIED(MARKET.CREATE(A3, B3), 100, 1)"],
+  ]);
+  await expectValues("Sheet1!C3:D3", [near(100 * Math.exp(0.05)), "#VALUE!"]);
+  await host.set("Sheet1!A3:B3", [[200, 0.3]]);
+  await expectValues("Sheet1!C3:D3", [near(200 * Math.exp(0.05)), 0.3]);
+  await host.reload();
+  await expectValues("Sheet1!A3:D3", [200, 0.3, near(200 * Math.exp(0.05)), 0.3]);
+});
+
+test("from pasted quotes to a price on another grid, which a reload keeps", () => walkFromQuotesToPrice(host));
+
+test("every function's example gives what it gives in Node", async () => {
+  await host.page.evaluate(() => (window as any).univerAPI.getActiveWorkbook().setCustomMetadata({}));
+  const formulas = CATALOGUE.map(({ example }) => `=INDEX(${example.slice(1)}, 1, 1)`);
+  const address = `Sheet1!A10:A${9 + formulas.length}`;
+  await host.set(
+    address,
+    formulas.map((formula) => [formula]),
+  );
+  // A fit's last digits may differ between versions of V8, so markets are compared by their labels.
+  const label = (cell: unknown) => (typeof cell === "string" ? cell.split("|")[0] : cell);
+  const expected = CATALOGUE.map(({ name, example }) => [name, near(label(row(example)[0]))]);
+  const values = await eventually(
+    () => host.values(address),
+    (cells) => expect(cells).not.toContain(null),
+  );
+  expect(values.map((cell, i) => [CATALOGUE[i].name, label(cell)])).toEqual(expected);
+  expect(host.problems).toEqual([]);
+});

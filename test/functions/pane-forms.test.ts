@@ -1,0 +1,124 @@
+// The pane's forms and blocks, with no browser.
+import { PRICERS } from "../../functions/catalogue/index";
+import type { Field } from "../../functions/catalogue/spec";
+import { evaluateExpression, parseFormula } from "../../functions/formula";
+import { evaluateJob } from "../../functions/job";
+import { SmallWorkbook } from "../../scripts/example-workbook/small-workbook";
+import { argumentsOf, exampleTrade, readTradeArguments } from "../../taskpane/price/trade";
+import { addMarket, addTerms } from "../../taskpane/price/trade-block";
+import { addressOf, parseArea } from "../../taskpane/sheet/address";
+import { BlockBuilder } from "../../taskpane/sheet/block-builder";
+import { callText, inDialect, withSettings } from "../../taskpane/sheet/formula-text";
+import { styledAreas } from "../../taskpane/sheet/styled-areas";
+import { tableToText, textToTable } from "../../taskpane/ui/field-text";
+import { formatNumber, formatPrice } from "../../taskpane/ui/format";
+import { evaluate } from "../support/formulas";
+
+const pricerNamed = (name: string) => PRICERS.find((pricer) => pricer.name === name)!;
+const FAMILIES = PRICERS.filter(({ method }) => !method);
+const DATED = "MARKET.CREATE(100, 25%, 3%, 1%, DATE(2026,3,16))";
+
+const FORMULAS = [
+  ...FAMILIES.map(({ example }) => example),
+  `=BARRIER.PRICE(${DATED}, "put", "95%", DATE(2026,9,16), "Down and Out", {46150,80;46200,85;46250,90}, {"rebate",2;"rebateAt","expiry"})`,
+  `=BARRIER.FD(${DATED}, "call", 100, 0.5, "double-out", {80,125}, "monitoring=2026-05-15,2026-07-15", , "spaceSteps=60")`,
+  `=BERMUDAN.PRICE(${DATED}, "put", {100,105,110}, "1Y", {46200;46300;46462})`,
+  `=ACCUMULATOR.PRICE(${DATED}, 90, 105, "3M", 500, 2, {"holidays",46115,46118;"accrue on KO","yes",0;"period","1W",0})`,
+];
+
+test.each(FORMULAS)("the form and its block of cells keep the price of %s", async (formula) => {
+  const call: any = parseFormula(formula);
+  const pricer = pricerNamed(call.callee.name);
+  const args = call.arguments.map((node: any) => node && evaluateExpression(node, {}));
+  const { trade, market = "" } = readTradeArguments(pricer, args);
+  const price = evaluate(formula);
+  expect(evaluateJob({ name: pricer.name, args: argumentsOf(trade, market, "price") })).toBe(price);
+
+  const [builder, book] = [new BlockBuilder({ sheet: "My trades", row: 3, column: 2 }), new SmallWorkbook()];
+  const cells = { market: addMarket(builder, { text: market }, {}), ...addTerms(builder, trade) };
+  const result = builder.next;
+  builder.line("Price", { formula: `=${callText(pricer.name, cells)}` });
+  book.write(builder.origin, builder.build());
+  await book.calculate(async (name, given) => evaluateJob({ name, args: given }));
+  expect([...book.errors]).toEqual([]);
+  expect(book.results.get(addressOf(result))).toEqual([[price]]);
+});
+
+test.each(FAMILIES.filter(({ example }) => !example.includes("MODEL.")).map(({ name }) => name))(
+  "%s starts with a trade that suits any spot",
+  (name) => {
+    const market = evaluate("MARKET.CREATE(2772.7, 25%, 3%, 1%)");
+    const price = evaluateJob({ name, args: argumentsOf(exampleTrade(pricerNamed(name)), market, "price") });
+    expect(Math.abs(price as number)).toBeGreaterThan(1e-3);
+  },
+);
+
+test("a column of trades fills the form with its first", () => {
+  const { trade, count } = readTradeArguments(pricerNamed("VANILLA.PRICE"), [
+    "market",
+    "call",
+    [[90], [100], [110]],
+    "1Y",
+  ]);
+  expect([trade.texts.strike, count]).toEqual(["90", 3]);
+});
+
+test.each([
+  ["level", "2,800", [[2800]]],
+  ["level", " 90% ", [["90%"]]],
+
+  ["table", "80,120", [[80, 120]]],
+  ["table", "100,120", [[100, 120]]],
+  [
+    "table",
+    "3M, 80; 6M, 85",
+    [
+      ["3M", 80],
+      ["6M", 85],
+    ],
+  ],
+  ["number", "40,500", [[40500]]],
+  ["text", "call, put", [["call, put"]]],
+])("a %s typed as %j is %j", (kind, text, table) => {
+  const field = { name: "x", kind, help: "" } as Field;
+  expect(textToTable(field, text)).toEqual(table);
+  expect(textToTable(field, tableToText(field, table))).toEqual(table);
+});
+
+test("addresses quote the sheet names that need it", () => {
+  const area = { sheet: "Bob's P&L", row: 1, column: 26, rows: 2, columns: 1 };
+  expect([addressOf(area), addressOf(area, area.sheet)]).toEqual(["'Bob''s P&L'!AA2:AA3", "AA2:AA3"]);
+  expect(parseArea("'Bob''s P&L'!$AA$2:$AA$3", "Sheet1")).toEqual(area);
+  expect(parseArea("[Other.xlsx]Sheet1!A1", "Sheet1")).toBeUndefined();
+});
+
+test("cells of one style are painted as rectangles", () => {
+  const block = ["hh.", "ii.", "iin", "i.."].map((row) =>
+    [...row].map((key) => ({ style: ({ h: "heading", i: "input", n: "note" } as any)[key] })),
+  );
+  const areas = styledAreas({ sheet: "S", row: 1, column: 1 }, block);
+  expect(areas.map(({ style, area }) => `${style} ${addressOf(area, "S")}`)).toEqual([
+    "heading B2:C2",
+    "input B3:C4",
+    "note D4",
+    "input B5",
+  ]);
+});
+
+test("formulas for Sheets rename functions, not text, and refer to the settings", () => {
+  const formula = withSettings(pricerNamed("VANILLA.PRICE"), '=VANILLA.PRICE(A1, "call", 1.5, "VOL.FIT(")', "Defaults");
+  expect(inDialect(formula, { underscores: true })).toBe('=VANILLA_PRICE(A1, "call", 1.5, "VOL.FIT(", , , Defaults)');
+});
+
+test("a price shows the digits that its error leaves", () => {
+  expect([formatPrice(-251853.594, 6), formatPrice(10.17475428, 6e-5), formatPrice(0, 0)]).toEqual([
+    "-251,853.6",
+    "10.174754",
+    "0",
+  ]);
+  expect([formatNumber(123456789.4), formatNumber(-0), formatNumber(3.2e-7, 2)]).toEqual([
+    "123,456,789",
+    "0",
+    "3.2e-7",
+  ]);
+});
