@@ -1,12 +1,12 @@
 // The playground: a spreadsheet with Volcell's functions, and the pane beside it.
-import { CommandType } from "@univerjs/core";
+import { CommandType, IUndoRedoService } from "@univerjs/core";
 import { createWebPool } from "../functions/pool/web-pool";
 import { decodeSettings } from "../functions/workbook-settings";
 import { readFileInWorker } from "../taskpane/calibrate/file-in-worker";
 import { mountPane } from "../taskpane/mount";
 import { SAMPLES } from "../taskpane/samples/bundled";
 import { messageOf } from "../taskpane/ui/format";
-import type { Workbook } from "../taskpane/workbook";
+
 import { type Caller, registerFunctions } from "./functions";
 import { startUniver } from "./spreadsheet";
 import { forgetWorkbook, loadWorkbook, saveWorkbook } from "./storage";
@@ -83,18 +83,33 @@ element("reset").addEventListener("click", () => {
   location.reload();
 });
 
-async function addSamples(target: Workbook): Promise<void> {
+// In the sheet, Tab moves between cells. As in Excel, F6 moves to the pane and back.
+let focusInSheet: HTMLElement | undefined;
+addEventListener(
+  "keydown",
+  (event) => {
+    if (event.key !== "F6") return;
+    event.preventDefault();
+    if (element("pane").contains(document.activeElement)) return focusInSheet?.focus();
+    focusInSheet = document.activeElement as HTMLElement;
+    element("pane").querySelector<HTMLElement>("[role=tab][aria-selected=true]")?.focus();
+  },
+  { capture: true },
+);
+
+async function addSamples(): Promise<void> {
   const blank = book.getActiveSheet();
   for (const { name, widths, build } of SAMPLES) {
     const origin = { sheet: name, row: 0, column: 0 };
-    await target.addSheet(name, widths);
-    await target.write(origin, build(origin));
+    await workbook.addSheet(name, widths);
+    await workbook.write(origin, build(origin));
   }
   book.moveSheet(blank, SAMPLES.length);
   book.getSheets()[0].activate();
+  univer.__getInjector().get(IUndoRedoService).clearUndoRedo(book.getId());
 }
 
-if (!stored.data) void addSamples(workbook);
+if (!stored.data) void addSamples();
 mountPane(element("pane"), { workbook, run: pool.run, readFile: readFileInWorker });
 showStatus();
 

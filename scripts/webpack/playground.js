@@ -2,7 +2,7 @@ const fs = require("node:fs");
 const path = require("node:path");
 const { root } = require("./base");
 const { paneBundle } = require("./pane");
-const { emitFiles, readText } = require("./plugins");
+const { emitFiles, notices, readText } = require("./plugins");
 
 // Apart from the add-in's build, and unminified: Univer is most of it, and takes far longer to minify than to bundle.
 module.exports = paneBundle("playground", "dist/playground", {
@@ -21,5 +21,6 @@ module.exports = paneBundle("playground", "dist/playground", {
       "univer.css": fs.readFileSync(require.resolve("@univerjs/preset-sheets-core/lib/index.css")),
       "icon.png": fs.readFileSync(path.join(root, "assets/icon-64.png")),
     })),
+    notices(),
   ],
 });

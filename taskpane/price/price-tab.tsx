@@ -89,7 +89,7 @@ export function PriceTab({ active }: { active: boolean }): ReactElement {
       reveal();
       pane.setMarket(chosen);
       setOrigin(
-        `Filled from ${addressOf(formula.place)}${read.count > 1 ? `: the first of its ${read.count} trades` : ""}.`,
+        `${pricer.name} in ${addressOf(formula.place)}${read.count > 1 ? `: the first of its ${read.count} trades` : ""}.`,
       );
       await price(work, read.trade, chosen);
     }),
@@ -174,7 +174,7 @@ export function PriceTab({ active }: { active: boolean }): ReactElement {
       </Section>
 
       <Section title="Trade">
-        <Hint>{origin ?? "Or select a pricing cell to fill this in."}</Hint>
+        <Hint>Select a pricing cell to fill this in from it.</Hint>
         <div className="vc-fields vc-pair">
           <Chooser
             label="Product"
@@ -211,6 +211,7 @@ export function PriceTab({ active }: { active: boolean }): ReactElement {
           </Button>
           <Button onClick={() => inserting.start("Inserting", insert)}>Insert in the sheet</Button>
         </div>
+        {origin && <Hint>{origin}</Hint>}
         <TaskStatus task={inserting} />
         <TaskStatus task={pricing} />
         {valuation && <ValuationView valuation={valuation} />}

@@ -27,13 +27,13 @@ export const BERMUDAN_SAMPLE: Sample = {
         };
         const anyDates = { ...trade, dates: undefined };
         results.add([
-          headings(["Method", "price", "error", "what ran"], "Method", "what ran"),
+          headings(["Priced by", "price", "error", "method"], "Priced by", "method"),
           resultRow("Quadrature", callText("QUAD.BERMUDAN", trade), FORMATS),
           resultRow("Finite differences", callText("BERMUDAN.FD", trade), FORMATS),
           resultRow("Lattice", callText("BERMUDAN.PRICE", { ...trade, settings: quoted("method=tree") }), FORMATS),
           resultRow("Longstaff-Schwartz", callText("BERMUDAN.LSM", trade), FORMATS),
           [],
-          headings(["Bounds", "price", "error", "what ran"], "Bounds", "what ran"),
+          headings(["Bounds", "price", "error", "method"], "Bounds", "method"),
           resultRow("European", callText("VANILLA.PRICE", anyDates), FORMATS),
           resultRow("American", callText("AMERICAN.PRICE", anyDates), FORMATS),
         ]);

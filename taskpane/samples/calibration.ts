@@ -19,7 +19,7 @@ export function calibrationSample(csv: string): Sample {
   return {
     name: "Calibration",
     summary: "Euro Stoxx 50 quotes to a local-vol price",
-    widths: [...INPUT_WIDTHS, 90, 75, 65, 20, 60, 75, 65, 65, 70],
+    widths: [...INPUT_WIDTHS, 100, 75, 65, 20, 55, 75, 65, 65, 70],
     build: (origin, settings) =>
       twoColumns(
         origin,

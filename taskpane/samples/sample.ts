@@ -21,7 +21,7 @@ export const SAMPLE_DATE = "2026-03-16";
 export const ERROR_FORMAT = "0.0E+00";
 
 /** The inputs' labels, values and notes. The results start after them. */
-export const INPUT_WIDTHS = [110, 100, 150];
+export const INPUT_WIDTHS = [120, 100, 130];
 
 export function tradeOf(name: string, texts: Texts): Trade {
   return { pricer: findFunction(name) as PricerSpec, texts, settings: {} };

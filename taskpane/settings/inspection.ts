@@ -54,13 +54,9 @@ export async function gridOf(work: Work, subject: Subject): Promise<Grid> {
   const valuesOf = (wanted: string): number[] =>
     rows.filter(({ kind }) => kind === wanted).map(({ value }) => Number(value));
   const decoded = decodeMarket(market);
-  const named = levelsOf(trade, decoded);
+  const named = [{ label: "Spot", spot: decoded.spot }, ...levelsOf(trade, decoded)];
   const unnamed = valuesOf("level").filter((level) => named.every(({ spot }) => Math.abs(level / spot - 1) > 1e-9));
-  const levels = [
-    { label: "Spot", spot: decoded.spot },
-    ...named,
-    ...unnamed.map((spot) => ({ label: "Level", spot })),
-  ];
+  const levels = [...named, ...unnamed.map((spot) => ({ label: "Level", spot }))];
   return { spots: valuesOf("spot"), times: valuesOf("time"), levels };
 }
 

@@ -60,8 +60,8 @@ export function Chart({ title, description, options, legend = [] }: ChartProps):
       },
       y: { ticks: 4, tickFormat: formatTick, grid: true, label: null, ...options.y },
     });
-    // The chart is one picture to a screen reader, and ARIA allows no names on Plot's groups.
-    for (const group of plot.querySelectorAll("g[aria-label]")) group.removeAttribute("aria-label");
+    // To a screen reader the chart is one picture, with its description.
+    plot.setAttribute("aria-hidden", "true");
     frame.current?.replaceChildren(plot);
   }, [options, width]);
 

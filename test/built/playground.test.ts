@@ -2,7 +2,7 @@ import type { Browser } from "playwright-core";
 import { CATALOGUE } from "../../functions/catalogue/index";
 import { launchBrowser } from "../support/browser";
 import { evaluate, row } from "../support/formulas";
-import { eventually, type Spreadsheet } from "../support/pane";
+import { eventually, type Spreadsheet, userOf } from "../support/pane";
 import { walkFromQuotesToPrice } from "../support/pane-journey";
 import { openPlayground } from "../support/playground";
 
@@ -41,13 +41,27 @@ test("typing offers our functions, and an error shows its message", async () => 
   await page.locator("#sheet").click({ position: { x: 90, y: 100 } });
   await page.keyboard.type("=VANILLA.PR", { delay: 60 });
   await page.getByText("Prices a European call, put or digital").first().waitFor();
-  await page.keyboard.type('ICE(MARKET.CREATE(100,25),"call",100,1)\n', { delay: 30 });
+  await page.keyboard.type('ICE(MARKET.CREATE(100,25),"call",100,1)', { delay: 30 });
+  // While a suggestion shows, Enter takes it.
+  await eventually(
+    () => page.keyboard.press("Enter").then(() => host.formula("Sheet1!A1")),
+    (formula) => expect(formula).not.toBe(""),
+  );
   await expectValues("Sheet1!A1", ["#VALUE!"]);
   await host.select("Sheet1!A1");
   await page
     .locator("#status")
     .getByText(/^A1: vol: got 25; use a decimal/)
     .waitFor();
+});
+
+test("F6 reaches the pane, where keys do not touch the sheet", async () => {
+  const [{ keyboard }, user] = [host.page, userOf(host)];
+  await host.page.locator("#sheet").click({ position: { x: 90, y: 100 } });
+  for (const key of ["F6", "ArrowRight", "ArrowRight", "Enter", "Tab", "End", "Backspace", "7"])
+    await keyboard.press(key);
+  expect(await user.field("Spot").inputValue()).toBe("107");
+  expect(await host.formula("Sheet1!A1")).toMatch(/^=VANILLA/);
 });
 
 test("a blank stays a blank, an edit recalculates, and both survive a reload", async () => {

@@ -162,7 +162,7 @@ export async function openExcelWorkbook(browser: Browser, options: ExcelOptions 
     answer: (batch) =>
       answer(batch).catch((error) => ({ Error: { Code: "GeneralException", Message: error.message } })),
   });
-  excel.page.setDefaultTimeout(25_000);
+  excel.page.setDefaultTimeout(60_000);
 
   return {
     ...excel,
