@@ -4,7 +4,7 @@ import type { Diffusion } from "./diffusion";
 
 /** Over the whole grid. */
 const SAMPLES = 1000;
-const LEAST_A_CELL = 4;
+const LEAST_A_CELL = 14;
 
 /** The variances for a grid on these ascending nodes. */
 export function nodeSampler(diffusion: Diffusion, nodes: Float64Array): ReturnType<Diffusion["sampler"]> {

@@ -20,7 +20,7 @@ const START_WEIGHT = 0.15;
 // Within about this many standard deviations, local variance is held under half of what counts as an explosion.
 const CEILING_DEVIATIONS = 5.5;
 const CEILING_VARIANCE = MAX_LOCAL_VOL ** 2 / 2;
-const CEILING_WEIGHT = 0.1;
+const CEILING_WEIGHT = 1;
 /** Constraints with more room than this are left out of the linear model. */
 const DENSITY_ROOM = 0.5;
 const GROWTH_ROOM = 0.3;
