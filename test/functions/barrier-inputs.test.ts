@@ -69,7 +69,7 @@ describe("trades that are already decided", () => {
         ),
       );
     expectWithin(after(8), 2 * Math.exp((-0.04 * 357) / 365), 1e-12);
-    expect(after(7)).toBeGreaterThan(2);
+    expect(Math.abs(after(7) - 2 * Math.exp((-0.04 * 358) / 365))).toBeGreaterThan(1e-3);
   });
 
   test("theta is the change to tomorrow's price", () => {

@@ -171,7 +171,7 @@ describe("AMERICAN.BOUNDARY", () => {
   test("is where the option comes to be worth its exercise value", () => {
     const [, [, boundary]] = evaluate(`AMERICAN.BOUNDARY(${PUT})`);
     const timeValue = (spot: number) =>
-      evaluate(`AMERICAN.FD(MARKET.CREATE(${spot}, 0.2, 0.06), "put", 40, 1)`) - (40 - spot);
+      evaluate(`AMERICAN.FD(MARKET.CREATE(${spot}, 0.2, 0.06), "put", 40, 1, , , "accuracy=precise")`) - (40 - spot);
     expectWithin(timeValue(boundary - 0.1), 0, 1e-12);
     // Just outside, the time value is gamma x distance^2 / 2, and Black-Scholes gives that gamma.
     expectWithin(timeValue(boundary + 0.1), (0.06 * 40 * 0.01) / (0.2 * boundary) ** 2, 4e-5);

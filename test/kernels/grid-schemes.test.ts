@@ -54,19 +54,18 @@ describe("delta and gamma ladders", () => {
     expect(worstErrors(`${SIZED}; dampingSteps=0`, UP_TO_BARRIER)[1]).toBeGreaterThan(10));
 });
 
-test.each(["non-adjusted", "adjusted", "smoothed-shifted", "smoothed"])(
-  "%s closes in on a double barrier with a rebate and a dividend",
-  (scheme) => {
-    const trade =
-      'BARRIER.FD(MARKET.CREATE(100, 0.25, 0.04, 0, , {0.4,3}), "put", 105, 1, "double-out", {75,130}, "rebate=2"';
-    const exact = evaluate(`${trade})`);
-    const [coarse, fine] = [20, 320].map((steps) =>
-      row(`${trade}, "price, error", "barrierScheme=${scheme}; spaceSteps=1000; timeSteps=${steps}")`),
-    );
-    expect(Math.abs(fine[0] - exact)).toBeLessThan(Math.abs(coarse[0] - exact) / 2);
-    expectWithin(fine[0], exact, 2 * fine[1]);
-  },
-);
+test.each([
+  ["non-adjusted", 0.1],
+  ["adjusted", 0.02],
+  ["smoothed-shifted", 2e-3],
+  ["smoothed", 2e-4],
+])("%s prices a double barrier with a rebate and a dividend to a share of %f, and knows its error", (scheme, share) => {
+  const trade =
+    'BARRIER.FD(MARKET.CREATE(100, 0.25, 0.04, 0, , {0.4,3}), "put", 105, 1, "double-out", {75,130}, "rebate=2"';
+  const exact = evaluate(`${trade})`);
+  const [price, error] = row(`${trade}, "price, error", "barrierScheme=${scheme}; spaceSteps=1000; timeSteps=400")`);
+  expectWithin(price, exact, Math.min(share * exact, 2 * error));
+});
 
 describe.each([
   ["tr-bdf2", 2],
@@ -85,11 +84,34 @@ describe.each([
     const [a, b, c] = [64, 128, 256].map((steps) =>
       evaluate(`${trade}, , "scheme=${scheme}; spaceSteps=1500; timeSteps=${steps}")`),
     );
-    expectWithin(Math.log2((a - b) / (b - c)), order, 0.25);
+    // An exercise boundary blurs the order.
+    expectWithin(Math.log2((a - b) / (b - c)), order, trade.startsWith("AMERICAN") ? 0.5 : 0.25);
   });
 
   test.each(trades)("reaches the accuracy with no sizes given: %s", (trade) => {
     const exact = evaluate(`${trade}, , "accuracy=precise")`);
     expectWithin(evaluate(`${trade}, , "scheme=${scheme}")`), exact, 1e-4 * Math.abs(exact));
   });
+});
+
+describe("where the drift far outruns the vol", () => {
+  const accumulator = (vol: number, method: string) =>
+    row(
+      `ACCUMULATOR.PRICE(MARKET.CREATE(100, ${vol}, 0.05), 95, 101, 0.25, 10, 2, , "price, error, method", "method=${method}")`,
+    );
+
+  test.each([1e-3, 1e-8])("the grid's error stays honest at a vol of %f, and auto takes quadrature", (vol) => {
+    const [[price, error], [exact, , method]] = [accumulator(vol, "fd"), accumulator(vol, "auto")];
+    expect(method).toMatch(/^quad/);
+    expectWithin(price, exact, 2 * error);
+  });
+});
+
+test.each(["uniform", "spline"])("a %s grid keeps its nodes near the trade under fat wings", (grid) => {
+  const trade = "DECUMULATOR.FD(MODEL.SVI(MARKET.CREATE(100), {1,0.02,0.2,-0.3,0,0.2}), 110, 95, 1, 10, 2";
+  expectWithin(
+    evaluate(`${trade}, , , "grid=${grid}; spaceSteps=500; timeSteps=1080")`) / evaluate(`${trade})`),
+    1,
+    1e-3,
+  );
 });

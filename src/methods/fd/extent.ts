@@ -7,6 +7,7 @@ import type { Focus, GridProblem } from "./problem";
 
 // Values are straight lines at the edges, so what lies further out matters far less than its probability.
 const REACH_DEVIATIONS = 4.5;
+const EVEN_GRID_DEVIATIONS = 5.5;
 const PAST_END_DEVIATIONS = 6;
 const WIDTH_DEVIATIONS = 1.7;
 const SPOT_WEIGHT = 0.35;
@@ -120,4 +121,13 @@ export function extentOf(
     centres.push({ level: lowestSpot + (k + 0.5) * width, width: width / 2, weight: SPOT_WEIGHT / 2 });
   }
   return { low, high, centres, displacement };
+}
+
+/** For nodes that are about even in the spot itself, nearly all of which a fat wing would take. */
+export function withoutFatWing(extent: Extent, diffusion: Diffusion, horizon: number): Extent {
+  const middle = diffusion.quantile(horizon, 0);
+  const deviation = Math.log(diffusion.quantile(horizon, 1) / diffusion.quantile(horizon, 0.5)) / 0.5;
+  const levels = extent.centres.map(({ level }) => level * Math.exp(2 * deviation));
+  const high = Math.max(middle * Math.exp(EVEN_GRID_DEVIATIONS * deviation), ...levels);
+  return high < extent.high ? { ...extent, high } : extent;
 }

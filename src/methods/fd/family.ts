@@ -86,7 +86,14 @@ export class Family {
       (value) => tolerance(value) / doubt,
       (level) => this.work(level) <= budget,
     );
-    return { ...refined, error: doubt * refined.error };
+    const error = doubt * refined.error;
+    if (!this.layouts[0].blursDates) return { ...refined, error };
+    // Finer grids then agree on the same blur, which is worth about one date.
+    return {
+      ...refined,
+      converged: false,
+      error: Math.max(error, Math.abs(refined.price) / this.problem.times.length),
+    };
   }
 
   /** On one grid of exactly these sizes. */

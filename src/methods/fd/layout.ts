@@ -1,10 +1,10 @@
-import { forward, logGrowth } from "../../market/carry";
 import type { Market } from "../../market/market";
 import type { Diffusion } from "../../models/diffusion";
 import type { Corridor } from "../../products/barrier";
 import { refuse } from "../../text/errors";
 import type { BarrierScheme } from "./barrier-schemes";
-import { extentOf } from "./extent";
+import { BLURRING_DRIFT, driftDensity, driftDeviations, driftSteps } from "./drift";
+import { extentOf, withoutFatWing } from "./extent";
 import { type GridName, logStretch, Mesh, stretchOf } from "./mesh";
 import { FIXED_SOLVERS } from "./operator";
 import type { GridProblem } from "./problem";
@@ -52,8 +52,6 @@ const SOLVER_COSTS: Readonly<Record<Grid["solver"], number>> = {
 };
 
 const LEAST_CELLS_BETWEEN_WALLS = 16;
-const USUAL_DRIFT_DEVIATIONS = 6;
-const MOST_DRIFT_DENSITY = 24;
 // As in Chibane's tests.
 const WATCHED_DEVIATIONS = 5;
 
@@ -64,19 +62,14 @@ function allStops(market: Market, problem: GridProblem, diffusion?: Diffusion): 
   return problem.exercise ? graded(stops) : stops;
 }
 
-/** Where the drift far outruns the vol, a jump or a kink travels as a thin front, and cells too wide for it ring. */
-function driftDensity(market: Market, diffusion: Diffusion, { times }: GridProblem): number {
-  const horizon = times[times.length - 1];
-  const deviation = (diffusion.quantile(horizon, 1) - diffusion.quantile(horizon, -1)) / (2 * forward(market, horizon));
-  return Math.min(Math.abs(logGrowth(market, horizon) / deviation) / USUAL_DRIFT_DEVIATIONS, MOST_DRIFT_DENSITY) || 1;
-}
-
 function sum(counts: readonly number[]): number {
   return counts.reduce((total, count) => total + count, 0);
 }
 
 /** One problem's family of grids. Bumped markets reuse it, so that their differences hold no change of grid. */
 export class Layout {
+  /** Whether even its finest grid smears neighbouring dates into one another. */
+  readonly blursDates: boolean;
   private readonly mesh: Mesh;
   private readonly cells: number;
   private readonly time: TimeGrid;
@@ -101,13 +94,13 @@ export class Layout {
     this.isExponential = options.scheme === undefined && problem.times.length > 1 && !exercise;
 
     const covered = isWatched ? { ...problem, walls: undefined, reach: WATCHED_DEVIATIONS } : problem;
-    const extent = extentOf(market, diffusion, covered, spots);
-    const grid = options.grid ?? "auto";
+    const [grid, horizon] = [options.grid ?? "auto", problem.times[problem.times.length - 1]];
+    const whole = extentOf(market, diffusion, covered, spots);
+    const extent = grid === "uniform" || grid === "spline" ? withoutFatWing(whole, diffusion, horizon) : whole;
     this.mesh = new Mesh(isWatched && grid === "auto" ? logStretch(extent) : stretchOf(grid, extent), extent);
-    const density = Math.max(
-      problem.density ?? 1,
-      problem.hasSharpGreeks && !exercise ? driftDensity(market, diffusion, problem) : 1,
-    );
+    const drift = driftDeviations(market, diffusion, horizon);
+    this.blursDates = drift > BLURRING_DRIFT && problem.times.length > 1 && !walls && !exercise;
+    const density = Math.max(problem.density ?? 1, exercise ? 1 : driftDensity(drift));
     this.cells = Math.max(Math.round(this.mesh.cells * density), walls ? LEAST_CELLS_BETWEEN_WALLS : 0);
 
     const stops = allStops(market, problem, diffusion);
@@ -117,7 +110,12 @@ export class Layout {
     const steps = coarsestSteps(stops, this.isExponential ? varianceChanges(diffusion, watched, times) : undefined);
     // Damping steps are of first order, so even the coarsest grid needs others after them.
     const least = 2 * (this.scheme.damping?.steps ?? 0);
-    this.time = { stops, steps: steps.map((count) => Math.max(count, least)) };
+    this.time = {
+      stops,
+      steps: steps.map((count, i) =>
+        Math.max(count, least, this.isExponential ? driftSteps(drift, (times[i] - (times[i - 1] ?? 0)) / horizon) : 0),
+      ),
+    };
   }
 
   /** The time grid for a bumped market, or for the trade a day on. */

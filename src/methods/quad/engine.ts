@@ -1,8 +1,9 @@
 import { afterDividend } from "../../market/carry";
 import { isSurface, type Market } from "../../market/market";
-import { isDiffusion } from "../../models/diffusion";
+import { diffusionOf, isDiffusion } from "../../models/diffusion";
 import { SAME_TIME } from "../../time/clock";
 import { type Accuracy, defineEngine } from "../engine";
+import { driftDeviations, USUAL_DRIFT } from "../fd/drift";
 import type { OptionSpecs } from "../options";
 import { CLASSIC_RULES } from "./classic-rule";
 import { Density, likeliestJumps } from "./density";
@@ -76,11 +77,13 @@ function gridSeconds(dates: number, accuracy: Accuracy): number {
 function suitsAuto(market: Market, product: QuadProduct, accuracy: Accuracy): boolean {
   const { kind } = product;
   const hasGrid = isDiffusion(market) && kind !== "lookback";
-  if (hasGrid && (kind === "accumulator" || (kind === "american" && !isExact(market, product)))) return false;
+  if (hasGrid && kind === "american" && !isExact(market, product)) return false;
+  const gridCopes = hasGrid && driftDeviations(market, diffusionOf(market), horizonOf(product)) < USUAL_DRIFT;
+  if (gridCopes && kind === "accumulator") return false;
   const { problem, repeats = 1 } = plugInOf(product).workload(market, product);
   const seconds = repeats * new Solver(market, RESOLUTIONS[accuracy]).seconds(problem);
   // Vanillas and compounds have so few dates that they keep quadrature's digits wherever it can price them.
-  const racesGrid = hasGrid && kind !== "vanilla" && kind !== "compound";
+  const racesGrid = gridCopes && kind !== "vanilla" && kind !== "compound";
   return seconds < (racesGrid ? gridSeconds(problem.times.length, accuracy) : MAX_SECONDS / 2);
 }
 

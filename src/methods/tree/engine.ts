@@ -15,6 +15,8 @@ import { LATTICES, rollBackLattice } from "./lattice";
 
 const MAX_STEPS = 100_000;
 const STEPS_A_LEVEL = 4;
+// Nodes fall unevenly about the exercise boundary, so extrapolation's error estimate is multiplied by this.
+const DOUBT = 3;
 // Greeks need a finer lattice than prices do.
 const GREEK_RUNG = 5;
 
@@ -64,7 +66,7 @@ export const treeEngine = defineEngine({
     const refined = once(() =>
       refine(
         (level) => levels(level)(market.spot).value,
-        tolerance,
+        (price) => tolerance(price) / DOUBT,
         (level) => stepsAt(level) <= MAX_STEPS,
       ),
     );
@@ -78,7 +80,7 @@ export const treeEngine = defineEngine({
       Math.max(refined().rung, stepsAt(LEVELS[GREEK_RUNG]) <= MAX_STEPS / 10 ? GREEK_RUNG : 0);
     return {
       price,
-      error: () => Math.abs(price() - refined().price) + refined().error,
+      error: () => Math.abs(price() - refined().price) + DOUBT * refined().error,
       describe() {
         if (timeSteps !== undefined) return `tree, ${scheme}, ${timeSteps} steps`;
         const { rung, converged } = refined();
