@@ -25,7 +25,7 @@ const CONVEXITY_SERIES: usize = memory.data<f64>([1, 4.0 / 3, 2, 3.2, 16.0 / 3, 
 /**
  * Reads each path's vol and its slope from a table of lines. The table starts with the centre, the width, and the
  * scale and offset that turn z / (width + |z|) into a cell's number, z being the distance from the centre. Each of its
- * `cells` then has an intercept and a slope.
+ * `cells` then has the intercept and the slope of its line, and the slope that schemes are to use.
  */
 export function lookUpVols(vols: usize, slopes: usize, x: usize, table: usize, cells: i32): void {
   const end = size;
@@ -41,10 +41,9 @@ export function lookUpVols(vols: usize, slopes: usize, x: usize, table: usize, c
     store<Lanes>(vols + i, add(smaller(last, larger(splat(0), sub(cell, splat(0.5)))), splat(6755399441055744)));
   }
   for (let i: usize = 0; i < end; i += 8) {
-    const line = table + ((<usize>load<u32>(vols + i)) << 4);
-    const slope = load<f64>(line, 40);
-    store<f64>(slopes + i, slope);
-    store<f64>(vols + i, load<f64>(line, 32) + slope * load<f64>(x + i));
+    const line = table + 24 * <usize>load<u32>(vols + i);
+    store<f64>(vols + i, load<f64>(line, 32) + load<f64>(line, 40) * load<f64>(x + i));
+    store<f64>(slopes + i, load<f64>(line, 48));
   }
 }
 

@@ -11,6 +11,8 @@ import { homogenise } from "./homogenise";
 export const CELLS = 128;
 const INNER_CELLS = CELLS - 2;
 const HEADER = 4;
+/** How far to each side slopes are measured, in standard deviations of the step. */
+const SLOPE_DEVIATIONS = 1.5;
 /** In standard deviations: how far the table reaches, and the distance at which its cells are four times as wide. */
 const [REACH, WIDTH] = [6, 3];
 // In logs a displaced spot's vol has no bound near zero. Tables stop at this share of the forward.
@@ -76,9 +78,7 @@ export function volTable(
     }
   }
 
-  if (diffusion.rough) homogenise(nodes, variances);
-
-  const table = new Float64Array(HEADER + 2 * CELLS);
+  const table = new Float64Array(HEADER + 3 * CELLS);
   const scale = INNER_CELLS / (high - low);
   table.set([centre, width, scale, 1 - low * scale]);
   for (let j = 0; j <= INNER_CELLS; j++) read[j] = Math.sqrt(variances[j]);
@@ -87,8 +87,12 @@ export function volTable(
     // Beyond the table a lognormal vol stays flat, which in prices is a line.
     const slope = inLogs && j !== cell - 1 ? 0 : (read[j + 1] - read[j]) / (nodes[j + 1] - nodes[j]);
     const anchor = cell === CELLS - 1 ? INNER_CELLS : j;
-    table[HEADER + 2 * cell] = read[anchor] - slope * nodes[anchor];
-    table[HEADER + 2 * cell + 1] = slope;
+    // A step feels the vol's slope over the distance that it moves. A fitted surface's ripples would only add noise.
+    const span = Math.min(Math.round((SLOPE_DEVIATIONS * read[j]) / (nodes[j + 1] - nodes[j])), CELLS / 8);
+    const [left, right] = [Math.max(j - span, 0), Math.min(j + 1 + span, INNER_CELLS)];
+    table[HEADER + 3 * cell] = read[anchor] - slope * nodes[anchor];
+    table[HEADER + 3 * cell + 1] = slope;
+    table[HEADER + 3 * cell + 2] = j === cell - 1 ? (read[right] - read[left]) / (nodes[right] - nodes[left]) : slope;
   }
   return table;
 }
