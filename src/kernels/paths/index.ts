@@ -1,5 +1,5 @@
 // Work on blocks of paths. A row holds one double for each path of the block, and is passed as its address.
-export { takeFixing, takeFixingInLaw } from "./accumulator";
+export { takeFixing } from "./accumulator";
 export { bridgeSurvival, dateSurvival, jumpSurvival } from "./barriers";
 export { heapStart, setBlock, setWidth } from "./block";
 export { randomUniforms, sobolUniforms, toNormals } from "./random";

@@ -1,7 +1,7 @@
 // One asset's paths over the step in hand, in the coordinate in which its model's steps are Brownian.
 import type { Carry, Dividend } from "../../market/carry";
 import { SAME_TIME } from "../../time/clock";
-import type { Row } from "./memory";
+import type { PathKernel, Row } from "./memory";
 import type { Stage } from "./model";
 import { nodeAt } from "./timeline";
 
@@ -16,6 +16,16 @@ export const LOG_CHART: Chart = { logarithmic: true, scale: 1, offset: 0 };
 
 /** The coordinate of a level that is infinite, or out of the model's reach. */
 export const FAR = 1e100;
+
+export function coordinateIn({ logarithmic, scale, offset }: Chart, price: number): number {
+  const scaled = (price - offset) / scale;
+  return Math.max(Math.min(logarithmic ? Math.log(Math.max(scaled, 0)) : scaled, FAR), -FAR);
+}
+
+export function toSpot(kernel: PathKernel, { logarithmic, scale, offset }: Chart, out: Row, coordinates: Row): void {
+  if (logarithmic) kernel.exponential(out, coordinates);
+  if (!logarithmic || scale !== 1 || offset !== 0) kernel.affine(out, scale, logarithmic ? out : coordinates, offset);
+}
 
 /** What a barrier watches: an asset, or a basket of them. Rows move from step to step, so read them afresh. */
 export interface Series {
@@ -69,9 +79,7 @@ export class AssetPaths implements Series {
   }
 
   coordinateOf(price: number, node: number): number {
-    const { logarithmic, scale, offset } = this.charts[node];
-    const scaled = (price - offset) / scale;
-    return Math.max(Math.min(logarithmic ? Math.log(Math.max(scaled, 0)) : scaled, FAR), -FAR);
+    return coordinateIn(this.charts[node], price);
   }
 
   /** Puts every path at a node, at today's spot unless a coordinate is given. */
@@ -87,17 +95,17 @@ export class AssetPaths implements Series {
     this.start = this.level;
     this.end = this.buffers[this.start === this.buffers[0] ? 1 : 0];
     this.node++;
-    this.knowsSpot = false;
   }
 
-  /** Pays the dividends at the step's end. */
+  /** Pays the dividends at the step's end. It is called again if `end` is then changed. */
   close(): void {
     this.level = this.end;
+    this.knowsSpot = false;
     const dividends = this.dividends.get(this.node);
     if (!dividends) return;
     const { kernel, memory } = this.stage;
     const { logarithmic, scale, offset } = this.charts[this.node];
-    this.toSpot(this.cumDividendRow, this.end, this.node);
+    toSpot(kernel, this.charts[this.node], this.cumDividendRow, this.end);
     memory.copy(this.spotRow, this.cumDividendRow);
     this.level = this.buffers.find((row) => row !== this.start && row !== this.end) as Row;
     for (const [, cash, share] of dividends) {
@@ -113,7 +121,7 @@ export class AssetPaths implements Series {
   /** The spot at the node reached. It is not to be written to. */
   spot(beforeDividend: boolean = false): Row {
     if (beforeDividend && this.level !== this.end) return this.cumDividendRow;
-    if (!this.knowsSpot) this.toSpot(this.spotRow, this.level, this.node);
+    if (!this.knowsSpot) toSpot(this.stage.kernel, this.charts[this.node], this.spotRow, this.level);
     this.knowsSpot = true;
     return this.spotRow;
   }
@@ -129,10 +137,15 @@ export class AssetPaths implements Series {
     kernel.multiply(out, out, scratch);
   }
 
-  toSpot(out: Row, coordinates: Row, node: number): void {
-    const { kernel } = this.stage;
-    const { logarithmic, scale, offset } = this.charts[node];
-    if (logarithmic) kernel.exponential(out, coordinates);
-    if (!logarithmic || scale !== 1 || offset !== 0) kernel.affine(out, scale, logarithmic ? out : coordinates, offset);
+  /** From `end` to the spot after the dividends at the node reached, as long as they leave some. */
+  chartAfterDividends(): Chart {
+    return (this.dividends.get(this.node) ?? []).reduce(
+      (chart, [, cash, share]) => ({
+        ...chart,
+        scale: chart.scale * (1 - share),
+        offset: chart.offset * (1 - share) - cash,
+      }),
+      this.charts[this.node],
+    );
   }
 }

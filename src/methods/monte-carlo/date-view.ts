@@ -1,98 +1,43 @@
-// An asset's spot on a product's dates: known, for a price, or known in law, for Greeks.
+// An asset's spot on a product's date: as it fell, for a price, or as its law given the step before, for Greeks.
 //
-// For Greeks every step is cut in two, and the spot on a date is conditioned on the paths half a step to either side.
-// Given those, the dates' spots are independent and Gaussian in the model's coordinate, so barriers and digitals become
-// normal distribution functions, with no bias where the steps are exact.
+// That law is Gaussian in the model's coordinate, so digitals and barriers become normal distribution functions. A path
+// then goes on from a spot that is drawn inside the barriers, and carries the chance of that as a weight: the one-step
+// survival of Glasserman and Staum (2001). Its payoff no longer jumps when the market is bumped.
 import { ROOT_TWO_PI } from "../../math/normal";
-import { type AssetPaths, FAR } from "./asset";
+import { type AssetPaths, type Chart, coordinateIn, FAR, LOG_CHART, toSpot } from "./asset";
 import type { Row } from "./memory";
 import type { Simulation } from "./simulation";
 
+// Keeps the inverse normal finite where next to nothing survives.
+const LEAST_CHANCE = 1e-14;
+
 export class DateView {
-  /** E[spot] on the date in view. */
-  spot: Row = 0;
-  private node = 0;
-  private inLaw = false;
-  private waiting = false;
+  private chart: Chart = LOG_CHART;
+  private knowsMean = false;
   private readonly centre: Row;
   private readonly deviation: Row;
-  private readonly shock: Row;
   private readonly mean: Row;
   private readonly scratch: readonly Row[];
 
   constructor(
     private readonly simulation: Simulation,
     private readonly asset: AssetPaths,
-    private readonly nodes: ReadonlySet<number>,
   ) {
-    [this.centre, this.deviation, this.shock, this.mean, ...this.scratch] = simulation.memory.rows(8);
+    [this.centre, this.deviation, this.mean, ...this.scratch] = simulation.memory.rows(7);
   }
 
-  /** Call after every step. Gives the node that has come into view, which may be the one before, or else 0. */
-  update(step: number): number {
-    const { simulation, asset, centre, deviation, shock } = this;
-    const { kernel, memory } = simulation;
-    if (this.waiting && step === this.node + 1) {
-      const [share] = this.scratch;
-      kernel.combine(share, 1, deviation, 1, asset.shockVariance, 0);
-      kernel.divide(share, deviation, share);
-      kernel.combine(shock, 1, shock, 1, asset.shock, 0);
-      kernel.addProduct(centre, 1, share, shock);
-      kernel.multiply(deviation, share, asset.shockVariance);
-      return this.settle();
-    }
-    if (!this.nodes.has(step)) return 0;
-    this.node = step;
-    // A cash dividend bends the coordinate, so its date is taken as it fell.
-    this.inLaw = simulation.conditions && asset.level === asset.end;
-    if (!this.inLaw) {
-      this.spot = asset.spot();
-      return step;
-    }
-    kernel.combine(centre, 1, asset.level, -1, asset.shock, 0);
-    memory.copy(deviation, asset.shockVariance);
-    memory.copy(shock, asset.shock);
-    this.waiting = true;
-    return step === simulation.steps ? this.settle() : 0;
-  }
-
-  /** The chance that the spot is above a level, and its mass there: E[spot; above]. */
-  above(level: number, chance: Row, mass?: Row): void {
-    const { kernel } = this.simulation;
-    if (!this.inLaw) {
-      kernel.isAbove(chance, this.spot, level);
-      if (mass !== undefined) kernel.multiply(mass, chance, this.spot);
-      return;
-    }
-    const [z, part] = this.scratch;
-    const { logarithmic, scale, offset } = this.asset.charts[this.node];
-    const coordinate = this.asset.coordinateOf(level, this.node);
-    if (Math.abs(coordinate) === FAR) {
-      kernel.fill(chance, Number(coordinate < 0));
-      if (mass !== undefined) kernel.multiply(mass, chance, this.spot);
-      return;
-    }
-    kernel.affine(z, 1, this.centre, -coordinate);
-    kernel.divide(z, z, this.deviation);
-    kernel.normalCdf(chance, z);
-    if (mass === undefined) return;
-    if (logarithmic) {
-      kernel.combine(z, 1, z, 1, this.deviation, 0);
-      kernel.normalCdf(z, z);
-      kernel.affine(part, 1, this.spot, -offset);
-      kernel.affine(mass, offset, chance, 0);
-      kernel.addProduct(mass, 1, part, z);
-    } else {
-      kernel.multiply(z, z, z);
-      kernel.affine(z, -0.5, z, 0);
-      kernel.exponential(z, z);
-      kernel.multiply(mass, chance, this.spot);
-      kernel.addProduct(mass, scale / ROOT_TWO_PI, this.deviation, z);
-    }
+  /** Turns to the node that the paths have reached. */
+  look(): void {
+    const { kernel, conditions } = this.simulation;
+    if (!conditions) return;
+    kernel.combine(this.centre, 1, this.asset.end, -1, this.asset.shock, 0);
+    kernel.squareRoot(this.deviation, this.asset.shockVariance);
+    this.chart = this.asset.chartAfterDividends();
+    this.knowsMean = false;
   }
 
   /** E[`shares` x spot + `cash`; the spot is between the levels]. */
-  between(out: Row, lower: number, upper: number, shares: number = 0, cash: number = 1): void {
+  between(out: Row, lower: number, upper: number, shares: number, cash: number): void {
     const { kernel } = this.simulation;
     const [, , chance, mass] = this.scratch;
     kernel.fill(out, 0);
@@ -103,15 +48,65 @@ export class DateView {
     }
   }
 
-  /** Finishes the law, whose variance is in `deviation`. */
-  private settle(): number {
+  /** Writes the chance of being between the levels. In law, it also moves the paths there, and the view is spent. */
+  survive(out: Row, lower: number, upper: number): void {
+    const { asset, deviation } = this;
+    const { kernel, conditions } = this.simulation;
+    if (!conditions) {
+      const [low, high] = [asset.coordinateOf(lower, asset.node), asset.coordinateOf(upper, asset.node)];
+      return kernel.dateSurvival(out, asset.level, asset.variance, low, 0, high, 0);
+    }
+    const [, , aboveLower, draw] = this.scratch;
+    this.above(lower, aboveLower);
+    this.above(upper, out);
+    kernel.combine(out, 1, aboveLower, -1, out, 0);
+    kernel.divide(draw, asset.shock, deviation);
+    kernel.normalCdf(draw, draw);
+    kernel.addProduct(aboveLower, -1, out, draw);
+    kernel.clamp(draw, -1, aboveLower, 1, LEAST_CHANCE, 1 - LEAST_CHANCE);
+    kernel.toNormals(draw);
+    kernel.multiply(draw, draw, deviation);
+    kernel.combine(asset.end, 1, this.centre, 1, draw, 0);
+    asset.close();
+  }
+
+  /** The chance that the spot is above a level, and its mass there: E[spot; above]. */
+  private above(level: number, chance: Row, mass?: Row): void {
+    const { kernel, conditions } = this.simulation;
+    const coordinate = coordinateIn(this.chart, level);
+    if (!conditions || Math.abs(coordinate) === FAR) {
+      if (conditions) kernel.fill(chance, Number(coordinate < 0));
+      else kernel.isAbove(chance, this.asset.spot(), level);
+      if (mass !== undefined) kernel.multiply(mass, chance, conditions ? this.meanSpot() : this.asset.spot());
+      return;
+    }
+    const [z, part] = this.scratch;
+    const { logarithmic, scale, offset } = this.chart;
+    kernel.affine(z, 1, this.centre, -coordinate);
+    kernel.divide(z, z, this.deviation);
+    kernel.normalCdf(chance, z);
+    if (mass === undefined) return;
+    if (logarithmic) {
+      kernel.combine(z, 1, z, 1, this.deviation, 0);
+      kernel.normalCdf(z, z);
+      kernel.affine(part, 1, this.meanSpot(), -offset);
+      kernel.affine(mass, offset, chance, 0);
+      kernel.addProduct(mass, 1, part, z);
+    } else {
+      kernel.multiply(z, z, z);
+      kernel.affine(z, -0.5, z, 0);
+      kernel.exponential(z, z);
+      kernel.multiply(mass, chance, this.meanSpot());
+      kernel.addProduct(mass, scale / ROOT_TWO_PI, this.deviation, z);
+    }
+  }
+
+  private meanSpot(): Row {
+    if (this.knowsMean) return this.mean;
     const { kernel } = this.simulation;
-    const { logarithmic } = this.asset.charts[this.node];
-    kernel.combine(this.mean, 1, this.centre, logarithmic ? 0.5 : 0, this.deviation, 0);
-    this.asset.toSpot(this.mean, this.mean, this.node);
-    kernel.squareRoot(this.deviation, this.deviation);
-    this.spot = this.mean;
-    this.waiting = false;
-    return this.node;
+    kernel.combine(this.mean, 1, this.centre, this.chart.logarithmic ? 0.5 : 0, this.asset.shockVariance, 0);
+    toSpot(kernel, this.chart, this.mean, this.mean);
+    this.knowsMean = true;
+    return this.mean;
   }
 }

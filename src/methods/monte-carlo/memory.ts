@@ -104,18 +104,6 @@ export interface PathKernel extends KernelExports {
     knockOut: number,
     terms: number,
   ): void;
-  takeFixingInLaw(
-    values: Row,
-    alive: Row,
-    accrued: Row,
-    rooms: Row,
-    spots: Row,
-    knockChances: Row,
-    knockMasses: Row,
-    strikeChances: Row,
-    strikeMasses: Row,
-    terms: number,
-  ): void;
 }
 
 const workspace = lazyKernel<PathKernel>(binaries);

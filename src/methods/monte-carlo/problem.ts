@@ -1,4 +1,5 @@
 // What a product plugs into the path loop.
+import type { Corridor } from "../../products/barrier";
 import type { Row } from "./memory";
 import type { Observer, Simulation } from "./simulation";
 
@@ -28,6 +29,8 @@ export interface PathProblem {
   readonly steps?: number;
   /** Whether its payoff is smooth in the spot: as it is, or where the simulation `conditions`. */
   readonly smooth?: "always" | "conditioned";
+  /** Conditioned paths never knock, so a knock-in then pays only minus its knock-out. This is the rest: the option with no barrier. */
+  readonly unbarred?: PathProblem;
   /** Levels near which the price bends sharply, and the time until they first matter: bumps are kept small beside them. */
   readonly barriers?: { readonly distance: number; readonly time: number };
   /** Whether it pays ever more as the spot rises. */
@@ -41,4 +44,12 @@ export interface PathProblem {
   /** For the `method` measure. */
   readonly label?: string;
   payoff(simulation: Simulation): PathPayoff;
+}
+
+export function nearestBarrier(
+  spot: number,
+  { lower, upper }: Pick<Corridor, "lower" | "upper">,
+  time: number,
+): PathProblem["barriers"] {
+  return { distance: Math.min(Math.abs(spot - lower), Math.abs(upper - spot)), time };
 }

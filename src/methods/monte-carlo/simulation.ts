@@ -33,7 +33,7 @@ export class Simulation implements Stage {
     model: PathModel,
     timeline: Timeline,
     { generator, seed = 1 }: PathOptions,
-    /** Whether products are to smooth what they pay at dates, for Greeks. No two dates are then one step apart. */
+    /** Whether products are to smooth what they pay at dates, for Greeks: see date-view.ts. */
     readonly conditions: boolean = false,
   ) {
     this.seed = seed;

@@ -13,7 +13,7 @@ import { type Plan, planSteps, secondsFor } from "./plan";
 import type { PathProblem } from "./problem";
 import { extend, meanOf, NO_SAMPLE, type Sample, type Setup, standardErrorOf } from "./sampling";
 import { Simulation } from "./simulation";
-import { aged, halved } from "./timeline";
+import { aged } from "./timeline";
 
 /** The standard error may be this many times a grid's tolerance. A little is held back, as the price is an estimate. */
 const LOOSER_THAN_A_GRID = 95;
@@ -22,9 +22,11 @@ const LEAST_PATHS = BATCHES * BLOCK_PATHS;
 const [MOST_SECONDS, CHOSEN_SECONDS, READING_SECONDS] = [20, 12, 1];
 // Where there is no bias to outweigh it, a smaller error is worth this long.
 const FREE_SECONDS = 0.008;
+const PILOT_SECONDS = 0.15;
 // Sobol's error falls a little faster than the root of the paths.
 const PATHS_POWER = 1.8;
-const READING_PATHS: Readonly<Record<Accuracy, number>> = { fast: 2 ** 13, standard: 2 ** 15, precise: 2 ** 18 };
+const USUAL_PATHS: Readonly<Record<Accuracy, number>> = { fast: 2 ** 13, standard: 2 ** 15, precise: 2 ** 18 };
+const CONDITIONING_COST = 2.5;
 const PART_SECONDS = 0.15;
 // Past this standard deviation of the log of the spot, its mean comes from paths too rare to be drawn.
 const MOST_DEVIATION = 3;
@@ -36,8 +38,8 @@ export interface PathValuation<P> extends Valuation<P> {
   readonly setup: Setup;
 }
 
-function seconds({ plan, problem, model }: Setup, paths: number): number {
-  return secondsFor(plan, problem, model, paths);
+function seconds({ plan, problem, model, conditions }: Setup, paths: number): number {
+  return secondsFor(plan, problem, model, paths) * (conditions ? CONDITIONING_COST : 1);
 }
 
 /** The most paths that fit in so many seconds, as a power of two, but no fewer than the least. */
@@ -45,6 +47,13 @@ function affordable(setup: Setup, limit: number): number {
   let paths = LEAST_PATHS;
   while (seconds(setup, 2 * paths) <= limit) paths *= 2;
   return paths;
+}
+
+/** More paths see more of the rare ones, which the standard error depends on. But it must not fall below the bias. */
+function pilotPathsOf(setup: Setup, accuracy: Accuracy): number {
+  if (setup.problem.trainingPaths) return LEAST_PATHS;
+  const usual = Math.min(USUAL_PATHS[accuracy], affordable(setup, PILOT_SECONDS));
+  return setup.plan.unbiased ? Math.max(usual, affordable(setup, FREE_SECONDS)) : usual;
 }
 
 function checkLimits(setup: Setup, horizon: number): void {
@@ -82,14 +91,13 @@ function bumpsFor({ problem, model, market, conditions }: Setup, horizon: number
   };
 }
 
-/** Greeks take the finest steps alone, cut in two where payoffs are to be conditioned and they are not halves already. */
+/** Greeks take the finest steps alone. */
 function readingSetup(setup: Setup): Setup {
   const { problem, model, plan } = setup;
   if (problem.between === "half-order") return setup;
   const conditions = problem.smooth === "conditioned" && model.conditions;
   const { timeline } = plan.runs[plan.runs.length - 1];
-  const runs = [{ timeline: conditions && timeline.stride === 1 ? halved(timeline) : timeline, weight: 1 }];
-  return { ...setup, conditions, plan: { ...plan, runs } };
+  return { ...setup, conditions, plan: { ...plan, runs: [{ timeline, weight: 1 }] } };
 }
 
 function agedPlan(plan: Plan, years: number): Plan {
@@ -143,7 +151,7 @@ export function valueOnPaths<P extends Product>(
     const doublings = Math.max(Math.ceil(PATHS_POWER * Math.log2(excessOf(sample))), 0);
     return Math.min(sample.paths * 2 ** doublings, mostPaths);
   }
-  const pilotPaths = plan.unbiased && !problem.trainingPaths ? affordable(setup, FREE_SECONDS) : LEAST_PATHS;
+  const pilotPaths = pilotPathsOf(setup, accuracy);
   const pilot = once(() => extend(setup, NO_SAMPLE, pilotPaths, true));
   const sample = once(() => {
     if (options.paths) return extend(setup, NO_SAMPLE, options.paths);
@@ -156,7 +164,7 @@ export function valueOnPaths<P extends Product>(
   });
 
   function readingPaths(of: Setup): number {
-    const wanted = options.paths ?? Math.max(READING_PATHS[accuracy], affordable(of, FREE_SECONDS));
+    const wanted = options.paths ?? Math.max(USUAL_PATHS[accuracy], affordable(of, FREE_SECONDS));
     return Math.min(wanted, affordable(of, READING_SECONDS));
   }
   const readings = readingSetup(setup);
@@ -184,7 +192,13 @@ export function valueOnPaths<P extends Product>(
         model: pathModel(moved, options, { product: trade, dates: later.dates }, true),
         plan: agedPlan(readings.plan, horizon - later.dates[later.dates.length - 1]),
       };
-      return { price: priceOf(extend(movedSetup, NO_SAMPLE, readingPaths(readings)), later) };
+      const price = (of: Setup): number => priceOf(extend(of, NO_SAMPLE, readingPaths(readings)), later);
+      const unbarred = readings.conditions && later.unbarred;
+      return {
+        price:
+          price(movedSetup) +
+          (unbarred ? price({ ...movedSetup, problem: unbarred, subject: [trade, "unbarred"] }) : 0),
+      };
     },
     statistic(statistic) {
       const own = setupOf(statistic);

@@ -3,7 +3,7 @@
 import type { Market } from "../../../market/market";
 import { type Accumulator, knockOutShares, SAME_SHARES } from "../../../products/accumulator";
 import type { Statistic } from "../../../products/rules";
-import { type Ledger, ledgerOf } from "../../fd/products/accumulator-ledger";
+import { type Ledger, ledgerOf, type Line } from "../../fd/products/accumulator-ledger";
 import { DateView } from "../date-view";
 import type { Row } from "../memory";
 import { type Monitoring, monitoringOf, Watch } from "../monitoring";
@@ -41,50 +41,43 @@ function accumulatorPayoff(
   const { kernel, memory, times } = simulation;
   const { side, knockOut, fixings } = trade;
   const [asset] = simulation.paths.assets;
-  const [values, alive, accrued, rooms, knockChances, knockMasses, strikeChances, strikeMasses] = memory.rows(8);
-  const termsAt = times.map((): number[] => []);
-  fixings.forEach(({ time }, index) => {
+  const [values, alive, accrued, rooms, chance, shares] = memory.rows(6);
+  const fixingsAt = times.map((): { index: number; early: Line; terms: number }[] => []);
+  fixings.forEach(({ time, earlyDelivery }, index) => {
     const node = nodeAt(times, time);
-    termsAt[node].push(memory.table(fixingTerms(trade, ledger, index, times[node])));
+    const early = ledger.share(times[node], earlyDelivery);
+    fixingsAt[node].push({ index, early, terms: memory.table(fixingTerms(trade, ledger, index, times[node])) });
   });
-  const view = new DateView(simulation, asset, new Set([...termsAt.keys()].filter((node) => termsAt[node].length > 0)));
+  const view = new DateView(simulation, asset);
   const corridor = {
     time: fixings[fixings.length - 1].time,
     lower: side === 1 ? -Infinity : knockOut,
     upper: side === 1 ? knockOut : Infinity,
   };
   const watch = monitoring.shift && new Watch(simulation, asset, monitoring, [corridor]);
-  // Past the knock-out, the strike decides nothing.
-  const strike = side === 1 ? Math.min(trade.strike, knockOut) : Math.max(trade.strike, knockOut);
   const pending = ledger.pending();
 
-  function takeFixings(node: number, spots: Row, watched: Row, level: number): void {
-    for (const terms of termsAt[node])
-      kernel.takeFixing(values, alive, accrued, rooms, spots, trade.strike, watched, level, terms);
+  function takeFixings(node: number, watched: Row, level: number): void {
+    for (const { terms } of fixingsAt[node])
+      kernel.takeFixing(values, alive, accrued, rooms, asset.spot(), trade.strike, watched, level, terms);
   }
 
   /** Fixings that read a spot of another time than their own. `survival` is 1 where it has not knocked, else 0. */
   function takeHeldFixings(node: number, survival: Row): void {
-    kernel.affine(knockChances, -side, survival, 0);
-    takeFixings(node, asset.spot(), knockChances, 0);
+    kernel.affine(chance, -side, survival, 0);
+    takeFixings(node, chance, 0);
   }
 
-  function takeFixingsInLaw(node: number): void {
-    view.above(knockOut, knockChances, knockMasses);
-    view.above(strike, strikeChances, strikeMasses);
-    for (const terms of termsAt[node])
-      kernel.takeFixingInLaw(
-        values,
-        alive,
-        accrued,
-        rooms,
-        view.spot,
-        knockChances,
-        knockMasses,
-        strikeChances,
-        strikeMasses,
-        terms,
-      );
+  /** Pays what a knock-out on this fixing is expected to, and leaves the paths on its safe side. */
+  function surviveFixing({ index, early }: (typeof fixingsAt)[number][number]): void {
+    view.look();
+    view.between(chance, side === 1 ? knockOut : -Infinity, side === 1 ? Infinity : knockOut, early.slope, early.cash);
+    kernel.clamp(shares, 1, rooms, 0, 0, knockOutShares(trade, index));
+    kernel.combine(shares, 1, shares, 1, accrued, 0);
+    kernel.multiply(shares, shares, alive);
+    kernel.addProduct(values, 1, shares, chance);
+    view.survive(chance, corridor.lower, corridor.upper);
+    kernel.multiply(alive, alive, chance);
   }
 
   return {
@@ -97,11 +90,9 @@ function accumulatorPayoff(
     },
     observe(step) {
       if (watch) takeHeldFixings(step, watch.after(step) as Row);
-      else {
-        const node = view.update(step);
-        if (node === 0) return false;
-        if (simulation.conditions) takeFixingsInLaw(node);
-        else takeFixings(node, view.spot, view.spot, knockOut);
+      else if (fixingsAt[step].length > 0) {
+        if (simulation.conditions) surviveFixing(fixingsAt[step][0]);
+        takeFixings(step, asset.spot(), knockOut);
       }
       return step % STEPS_A_CHECK === 0 && kernel.dot(alive, alive) === 0;
     },

@@ -8,7 +8,7 @@ import { DateView } from "../date-view";
 import type { Row } from "../memory";
 import { type Monitoring, monitoringOf, Trigger, Watch } from "../monitoring";
 import type { PathOptions } from "../options";
-import type { PathPayoff, PathProblem } from "../problem";
+import { nearestBarrier, type PathPayoff, type PathProblem } from "../problem";
 import type { Simulation } from "../simulation";
 import { mergeDates, nodeAt } from "../timeline";
 
@@ -47,11 +47,12 @@ export function vanillaProblem(market: Market, vanilla: Vanilla): PathProblem {
     smooth: "conditioned",
     unbounded: vanilla.type === "call",
     payoff(simulation) {
-      const view = new DateView(simulation, simulation.paths.assets[0], new Set([simulation.steps]));
+      const view = new DateView(simulation, simulation.paths.assets[0]);
       const values = simulation.memory.row();
       return {
-        observe: (step) => void view.update(step),
+        observe: () => false,
         finish() {
+          view.look();
           expectPayoff(view, values, vanilla, discount(market, vanilla.expiry));
           return values;
         },
@@ -73,7 +74,7 @@ function barrierPayoff(
   const [values, alive, inside, paid] = memory.rows(4);
   const onDates = monitoring.looks === "dates";
   const dated = new Map(onDates ? trade.corridors.map((corridor) => [nodeAt(times, corridor.time), corridor]) : []);
-  const view = new DateView(simulation, asset, new Set([...dated.keys(), steps]));
+  const view = new DateView(simulation, asset);
   const watch = onDates ? undefined : new Watch(simulation, asset, monitoring, trade.corridors);
   const trigger = sampled ? new Trigger(simulation) : undefined;
   const hitsAt = times.map((time) => ledger.hit(time));
@@ -91,7 +92,7 @@ function barrierPayoff(
     const factor = discount(market, trade.expiry);
     expectPayoff(view, paid, payoff, factor, dated.get(steps));
     kernel.addProduct(values, trade.knock === "out" ? 1 : -1, alive, paid);
-    if (trade.knock === "out") return;
+    if (trade.knock === "out" || simulation.conditions) return;
     expectPayoff(view, paid, payoff, factor);
     kernel.combine(values, 1, values, 1, paid, 0);
   }
@@ -105,12 +106,12 @@ function barrierPayoff(
     observe(step) {
       survive(watch?.during(step), hitsDuring[step]);
       survive(watch?.after(step), hitsAt[step]);
-      const node = view.update(step);
-      if (node === steps && ledger.payoff) pay(ledger.payoff);
-      const corridor = dated.get(node);
+      const corridor = dated.get(step);
+      if (corridor || step === steps) view.look();
+      if (step === steps && ledger.payoff) pay(ledger.payoff);
       if (!corridor) return;
-      view.between(inside, corridor.lower, corridor.upper);
-      survive(inside, hitsAt[node]);
+      view.survive(inside, corridor.lower, corridor.upper);
+      survive(inside, hitsAt[step]);
     },
     finish() {
       kernel.combine(values, 1, values, ledger.missed, alive, 0);
@@ -139,12 +140,11 @@ export function barrierProblem(
     dates: mergeDates(expiry, monitoring.dates),
     between: bridges && ledger.timed ? "timed" : monitoring.between,
     smooth: monitoring.looks === "dates" ? "conditioned" : bridges && !sampled ? "always" : undefined,
-    barriers: {
-      distance: Math.min(Math.abs(market.spot - lower), Math.abs(upper - market.spot)),
-      time: continuous ? 0 : time,
-    },
+    barriers: nearestBarrier(market.spot, corridors[0], continuous ? 0 : time),
     unbounded: payoff?.type === "call" && (trade.knock === "in" || corridors[corridors.length - 1].upper === Infinity),
     nanoseconds: bridges && Number.isFinite(upper - lower) ? 8 : undefined,
+    unbarred:
+      payoff && trade.knock === "in" ? vanillaProblem(market, { kind: "vanilla", ...payoff, expiry }) : undefined,
     label: monitoring.label,
     payoff: (simulation) => barrierPayoff(simulation, market, trade, ledger, monitoring, sampled),
   };

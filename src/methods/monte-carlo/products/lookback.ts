@@ -2,8 +2,8 @@ import { discount } from "../../../market/carry";
 import type { Market } from "../../../market/market";
 import { extremeSide, type Lookback } from "../../../products/lookback";
 import { payoffSign } from "../../../products/vanilla";
-import { monitoringOf, Watch } from "../monitoring";
-import type { PathProblem } from "../problem";
+import { DateView } from "../date-view";
+import { nearestBarrier, type PathProblem } from "../problem";
 import { mergeDates, nodeAt } from "../timeline";
 
 export function lookbackProblem(market: Market, trade: Lookback): PathProblem {
@@ -12,31 +12,37 @@ export function lookbackProblem(market: Market, trade: Lookback): PathProblem {
   const factor = payoffSign(trade.type) * discount(market, expiry);
   return {
     dates: mergeDates(expiry, dates),
-    smooth: knock === "none" ? "always" : undefined,
+    smooth: knock === "none" ? "always" : "conditioned",
+    barriers: knock === "none" ? undefined : nearestBarrier(market.spot, fixings[0], dates[0]),
+    unbarred: knock === "in" ? lookbackProblem(market, { ...trade, knock: "none" }) : undefined,
     unbounded: trade.type === "call" || strike === undefined,
     payoff(simulation) {
       const { kernel, memory, times } = simulation;
       const [asset] = simulation.paths.assets;
-      const [values, extremes, alive] = memory.rows(3);
-      const nodes = new Set(dates.map((time) => nodeAt(times, time)));
+      const [values, extremes, alive, inside] = memory.rows(4);
+      const nodes = new Map(fixings.map((fixing) => [nodeAt(times, fixing.time), fixing]));
       const further = extremeSide(trade) === 1 ? kernel.maximum : kernel.minimum;
-      const watch =
-        knock === "none" ? undefined : new Watch(simulation, asset, monitoringOf(false, dates, {}), fixings);
+      const view = new DateView(simulation, asset);
       return {
         begin() {
           kernel.fill(extremes, trade.extreme);
           kernel.fill(alive, 1);
         },
         observe(step) {
-          if (nodes.has(step)) further(extremes, extremes, asset.spot());
-          const survival = watch?.after(step);
-          if (survival !== undefined) kernel.multiply(alive, alive, survival);
+          const fixing = nodes.get(step);
+          if (!fixing) return;
+          if (knock !== "none") {
+            view.look();
+            view.survive(inside, fixing.lower, fixing.upper);
+            kernel.multiply(alive, alive, inside);
+          }
+          further(extremes, extremes, asset.spot());
         },
         finish() {
           if (strike === undefined) kernel.combine(values, 1, asset.spot(), -1, extremes, 0);
           else kernel.affine(values, 1, extremes, -strike);
           kernel.clamp(values, factor, values, 0, 0, Infinity);
-          if (knock === "in") kernel.affine(alive, -1, alive, 1);
+          if (knock === "in") kernel.affine(alive, -1, alive, simulation.conditions ? 0 : 1);
           kernel.multiply(values, values, alive);
           return values;
         },

@@ -1,6 +1,6 @@
 // Weighted sums of assets, as payoffs and barriers see them.
 import type { Basket } from "../../../products/basket";
-import { type AssetPaths, FAR, type Series } from "../asset";
+import { type AssetPaths, coordinateIn, LOG_CHART, type Series } from "../asset";
 import type { Row } from "../memory";
 import type { Stage } from "../model";
 
@@ -56,7 +56,7 @@ export class SubBasket implements Series {
   }
 
   coordinateOf(price: number): number {
-    return Math.max(Math.min(Math.log(Math.max(price, 0)), FAR), -FAR);
+    return coordinateIn(LOG_CHART, price);
   }
 
   begin(): void {
