@@ -14,9 +14,9 @@ const FAR_OVERSHOOT = 0.5826;
 // Shifts assume evenly spread dates. Weekends and holidays stay under this multiple of the mean gap.
 const MOST_UNEVEN = 5;
 
-/** Gobet (33): the mean overshoot of a level that is so many standard deviations of a step away. */
-export function overshoot(distance: number): number {
-  return FAR_OVERSHOOT + 0.1245 * Math.exp(-2.7 * Math.abs(distance) ** 1.2);
+/** The mean overshoot of a level that is so many standard deviations of a step away. ABAST takes Gobet's fit (33). */
+export function overshoot(shift: "bast" | "abast", distance: number): number {
+  return FAR_OVERSHOOT + (shift === "bast" ? 0 : 0.1245 * Math.exp(-2.7 * Math.abs(distance) ** 1.2));
 }
 
 export interface Monitoring {
@@ -91,7 +91,7 @@ export class BarrierShift {
     }
     const distance = this.series.coordinateOf(price, 0) - this.firstLevel;
     const over = (span: number): number =>
-      shift === "bast" ? FAR_OVERSHOOT : overshoot(distance / (Math.sqrt(this.firstVariance) * Math.sqrt(span)));
+      overshoot(shift, distance / (Math.sqrt(this.firstVariance) * Math.sqrt(span)));
     return (looks === "steps" ? over(years) : 0) - (gap > 0 ? over(gap) * Math.sqrt(gap / years) : 0);
   }
 }

@@ -32,7 +32,8 @@ function diffusionModel(market: Market, options: PathOptions, { product }: PathT
       ? product.barriers.length > 0 && !product.monitoring
       : product.kind === "barrier" && product.continuous;
   const usual = bridged ? "euler" : "milstein";
-  return localVolModel(market, scheme ?? (displaced ? usual : `log-${usual}`), localVol, bumped);
+  const averages = !scheme && localVol === "discrete" && isSurface(market.vol);
+  return localVolModel(market, { scheme: scheme ?? (displaced ? usual : `log-${usual}`), rule: localVol, averages }, bumped);
 }
 
 /** Why paths cannot follow this market for this product, if they cannot. */

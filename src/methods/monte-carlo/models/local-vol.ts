@@ -12,6 +12,13 @@ import { CELLS, endSamples, spanSamples, type VolSample, volTable } from "./vol-
 
 type Rule = NonNullable<PathOptions["localVol"]>;
 
+export interface Stepping {
+  readonly scheme: Scheme;
+  readonly rule: Rule;
+  /** Whether local vols are averaged over the distance of a step too. The paper's schemes do not. */
+  readonly averages: boolean;
+}
+
 function samplesOf(diffusion: Diffusion, rule: Rule, from: number, to: number): VolSample[] {
   if (rule === "discrete") return spanSamples(diffusion, from, to);
   const [start, end] = endSamples(from, to);
@@ -28,8 +35,7 @@ function buildPaths(
   normals: Row,
   market: Market,
   diffusion: Diffusion,
-  scheme: Scheme,
-  rule: Rule,
+  { scheme, rule, averages }: Stepping,
 ): Paths {
   const { kernel, memory, times } = stage;
   const inLogs = scheme.startsWith("log-");
@@ -40,7 +46,7 @@ function buildPaths(
   const steps = times.slice(1).map((to, i) => {
     const from = times[i];
     const tableOf = (samples: readonly VolSample[]): number =>
-      memory.table(volTable(market, diffusion, inLogs, [from, to], samples));
+      memory.table(volTable(market, diffusion, inLogs, [from, to], samples, averages));
     const table = tableOf(samplesOf(diffusion, rule, from, to));
     const logFactor = logGrowth(market, to) - logGrowth(market, from);
     return {
@@ -88,7 +94,8 @@ function buildPaths(
   };
 }
 
-export function localVolModel(market: Market, scheme: Scheme, rule: Rule, bumped: boolean): PathModel {
+export function localVolModel(market: Market, stepping: Stepping, bumped: boolean): PathModel {
+  const { scheme, rule } = stepping;
   const diffusion = diffusionOf(market, bumped);
   return {
     label: rule === "discrete" ? scheme : `${scheme} (${rule} local vol)`,
@@ -102,7 +109,7 @@ export function localVolModel(market: Market, scheme: Scheme, rule: Rule, bumped
       const [low, high] = [-1, 1].map((deviations) => diffusion.quantile(time, deviations));
       return low > 0 && diffusion.displacement === 0 ? Math.log(high / low) / 2 : (high - low) / (2 * market.spot);
     },
-    build: (stage, [normals]) => buildPaths(stage, normals, market, diffusion, scheme, rule),
+    build: (stage, [normals]) => buildPaths(stage, normals, market, diffusion, stepping),
     note: () => diffusion.note(),
   };
 }

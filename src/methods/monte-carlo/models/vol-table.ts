@@ -11,8 +11,8 @@ import { homogenise } from "./homogenise";
 export const CELLS = 128;
 const INNER_CELLS = CELLS - 2;
 const HEADER = 4;
-/** How far to each side slopes are measured, in standard deviations of the step. */
-const SLOPE_DEVIATIONS = 1.5;
+/** The most cells to each side over which a step's vol and its slope are taken. */
+const MOST_SPAN = 16;
 /** In standard deviations: how far the table reaches, and the distance at which its cells are four times as wide. */
 const [REACH, WIDTH] = [6, 3];
 // In logs a displaced spot's vol has no bound near zero. Tables stop at this share of the forward.
@@ -40,6 +40,33 @@ export function spanSamples({ breaks }: Diffusion, from: number, to: number): Vo
   return ends.slice(1).map((end, i) => ({ time: (ends[i] + end) / 2, weight: (end - ends[i]) / (to - from) }));
 }
 
+/**
+ * The variance that a step from node j meets on its way. A diffusion lingers where its vol is low, so this is a harmonic
+ * mean, under a triangle as wide as the step is on average. A steady slope would lower such a mean, and is made up for.
+ * It takes out most of the bias that a surface's curvature and ripples cause.
+ */
+function feltVariance(nodes: Float64Array, variances: Float64Array, j: number): number {
+  const width = Math.sqrt(3 * variances[j]);
+  const span = Math.min(j, INNER_CELLS - j, MOST_SPAN);
+  let [weights, moment, squares, times, timeMoment] = [0, 0, 0, 0, 0];
+  for (let k = j - span; k <= j + span; k++) {
+    const offset = nodes[k] - nodes[j];
+    if (Math.abs(offset) >= width) continue;
+    const weight = (width - Math.abs(offset)) * (nodes[Math.min(k + 1, INNER_CELLS)] - nodes[Math.max(k - 1, 0)]);
+    const time = weight / variances[k];
+    weights += weight;
+    moment += weight * offset;
+    squares += weight * offset * offset;
+    times += time;
+    timeMoment += time * offset;
+  }
+  const centre = moment / weights;
+  const spread = squares / weights - centre * centre;
+  const logSlope = (centre - timeMoment / times) / spread;
+  const felt = (weights / times) * (1 + spread * logSlope * logSlope) * Math.exp(-logSlope * centre);
+  return felt > 0 && felt < Infinity ? felt : variances[j];
+}
+
 /** The table that `lookUpVols` reads. Vols are standard deviations over the step, with its growth taken out. */
 export function volTable(
   market: Market,
@@ -47,6 +74,7 @@ export function volTable(
   inLogs: boolean,
   [from, to]: readonly [number, number],
   samples: readonly VolSample[],
+  averages: boolean,
 ): Float64Array {
   const middle = forward(market, from);
   const coordinateOf = (spot: number): number => (inLogs ? Math.log(Math.max(spot, LOWEST_SHARE * middle)) : spot);
@@ -81,14 +109,14 @@ export function volTable(
   const table = new Float64Array(HEADER + 3 * CELLS);
   const scale = INNER_CELLS / (high - low);
   table.set([centre, width, scale, 1 - low * scale]);
-  for (let j = 0; j <= INNER_CELLS; j++) read[j] = Math.sqrt(variances[j]);
+  for (let j = 0; j <= INNER_CELLS; j++) read[j] = Math.sqrt(averages ? feltVariance(nodes, variances, j) : variances[j]);
   for (let cell = 0; cell < CELLS; cell++) {
     const j = Math.min(Math.max(cell - 1, 0), INNER_CELLS - 1);
     // Beyond the table a lognormal vol stays flat, which in prices is a line.
     const slope = inLogs && j !== cell - 1 ? 0 : (read[j + 1] - read[j]) / (nodes[j + 1] - nodes[j]);
     const anchor = cell === CELLS - 1 ? INNER_CELLS : j;
     // A step feels the vol's slope over the distance that it moves. A fitted surface's ripples would only add noise.
-    const span = Math.min(Math.round((SLOPE_DEVIATIONS * read[j]) / (nodes[j + 1] - nodes[j])), CELLS / 8);
+    const span = Math.min(Math.round(read[j] / (nodes[j + 1] - nodes[j])), MOST_SPAN);
     const [left, right] = [Math.max(j - span, 0), Math.min(j + 1 + span, INNER_CELLS)];
     table[HEADER + 3 * cell] = read[anchor] - slope * nodes[anchor];
     table[HEADER + 3 * cell + 1] = slope;
