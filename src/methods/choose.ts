@@ -5,7 +5,7 @@ import { showAlternatives, VolcellError } from "../text/errors";
 import { type Engine, LOOSENESS, type MethodName, type Settings, type Valuation } from "./engine";
 import { ENGINES } from "./engines";
 import { withExerciseToday } from "./exercise-today";
-import { acceptsOption, type OptionsOf, type OptionSpecs, parseOptions } from "./options";
+import { acceptsOption, type GivenOptions, type OptionsOf, type OptionSpecs, parseOptions } from "./options";
 
 const PRICE_SHARE = 1e-4;
 const NOTIONAL_SHARE = 1e-6;
@@ -21,9 +21,12 @@ export class MethodRefusal extends VolcellError {
 }
 
 /** The engines that can price this trade, in the order that `auto` tries them. */
-export function ableEngines(market: Market, product: Product): Engine[] {
+export function ableEngines(market: Market, product: Product, options: GivenOptions = {}): Engine[] {
   return ENGINES.filter(
-    (engine) => engine.products.includes(product.kind) && engine.declines(market, product) === undefined,
+    (engine) =>
+      engine.products.includes(product.kind) &&
+      (!engine.needs || acceptsOption(engine.needs, options[engine.needs] ?? null, engine.options)) &&
+      engine.declines(market, product) === undefined,
   );
 }
 
@@ -32,7 +35,7 @@ export function chooseEngine(
   product: Product,
   { method, preferredMethod, options, accuracy }: Settings,
 ): Engine {
-  const able = ableEngines(market, product);
+  const able = ableEngines(market, product, options);
   if (able[0]?.standsIn) return able[0];
   const asked = method === "auto" ? able : able.filter((engine) => engine.method === method);
   if (asked.length === 0) refuseMethod(market, product, method, able);

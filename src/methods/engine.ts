@@ -85,6 +85,8 @@ export interface Engine<Kind extends ProductKind = ProductKind, Specs extends Op
   declines(market: Market, product: ProductOf<Kind>): string | undefined;
   /** True where it prices only trades with no randomness left, and so stands in for whichever method was asked for. */
   readonly standsIn?: boolean;
+  /** An option that must be given for it to run at all, as it is an approximation. */
+  readonly needs?: string;
   /** False where `auto` should try later engines first. */
   suitsAuto?(market: Market, product: ProductOf<Kind>, accuracy: Accuracy): boolean;
   value(market: Market, product: ProductOf<Kind>, request: Request<OptionsOf<Specs>>): Valuation<ProductOf<Kind>>;

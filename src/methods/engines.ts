@@ -3,6 +3,7 @@ import { barrierEngine } from "./analytic/barrier";
 import { certainEngine } from "./analytic/certain";
 import { hestonEngine } from "./analytic/heston";
 import { mertonEngine } from "./analytic/merton";
+import { shiftedBarrierEngine } from "./analytic/shifted-barrier";
 import { vanillaEngine } from "./analytic/vanilla";
 import type { Engine } from "./engine";
 import { gridEngine } from "./fd/engine";
@@ -23,6 +24,7 @@ export const ENGINES: readonly Engine[] = [
   quadEngine,
   gridEngine,
   twoFactorEngine,
+  shiftedBarrierEngine,
   monteCarloEngine,
   regressionEngine,
   treeEngine,

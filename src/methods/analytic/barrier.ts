@@ -157,7 +157,7 @@ function addHit(sum: Jet, size: number, walk: Walk, rate: number): void {
 
 const CASH: Claim = { shares: 0, cash: 1, from: -Infinity, to: Infinity };
 
-function priceBarrier(market: Market, trade: Barrier): Required<Reading> {
+export function priceBarrier(market: Market, trade: Barrier): Required<Reading> {
   const { payoff, knock, rebate, rebateAtHit, expiry } = trade;
   const [walk, sum, { spot }] = [walkOf(market, trade), emptyJet(), market];
   const discount = Math.exp(-walk.rate * expiry);

@@ -33,7 +33,11 @@ function diffusionModel(market: Market, options: PathOptions, { product }: PathT
       : product.kind === "barrier" && product.continuous;
   const usual = bridged ? "euler" : "milstein";
   const averages = !scheme && localVol === "discrete" && isSurface(market.vol);
-  return localVolModel(market, { scheme: scheme ?? (displaced ? usual : `log-${usual}`), rule: localVol, averages }, bumped);
+  return localVolModel(
+    market,
+    { scheme: scheme ?? (displaced ? usual : `log-${usual}`), rule: localVol, averages },
+    bumped,
+  );
 }
 
 /** Why paths cannot follow this market for this product, if they cannot. */

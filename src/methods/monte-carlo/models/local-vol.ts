@@ -15,7 +15,7 @@ type Rule = NonNullable<PathOptions["localVol"]>;
 export interface Stepping {
   readonly scheme: Scheme;
   readonly rule: Rule;
-  /** Whether local vols are averaged over the distance of a step too. The paper's schemes do not. */
+  /** Whether local vols are averaged over the distance of a step too. The paper's schemes do so only on a rough surface. */
   readonly averages: boolean;
 }
 
@@ -46,7 +46,7 @@ function buildPaths(
   const steps = times.slice(1).map((to, i) => {
     const from = times[i];
     const tableOf = (samples: readonly VolSample[]): number =>
-      memory.table(volTable(market, diffusion, inLogs, [from, to], samples, averages));
+      memory.table(volTable(market, diffusion, inLogs, [from, to], samples, averages || diffusion.rough === true));
     const table = tableOf(samplesOf(diffusion, rule, from, to));
     const logFactor = logGrowth(market, to) - logGrowth(market, from);
     return {

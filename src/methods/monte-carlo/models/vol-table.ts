@@ -5,7 +5,6 @@ import type { Market } from "../../../market/market";
 import type { Diffusion } from "../../../models/diffusion";
 import { nodeSampler } from "../../../models/node-sampler";
 import { SAME_TIME } from "../../../time/clock";
-import { homogenise } from "./homogenise";
 
 /** Those of a table, with one more at each end for all that lies beyond. */
 export const CELLS = 128;
@@ -109,7 +108,8 @@ export function volTable(
   const table = new Float64Array(HEADER + 3 * CELLS);
   const scale = INNER_CELLS / (high - low);
   table.set([centre, width, scale, 1 - low * scale]);
-  for (let j = 0; j <= INNER_CELLS; j++) read[j] = Math.sqrt(averages ? feltVariance(nodes, variances, j) : variances[j]);
+  for (let j = 0; j <= INNER_CELLS; j++)
+    read[j] = Math.sqrt(averages ? feltVariance(nodes, variances, j) : variances[j]);
   for (let cell = 0; cell < CELLS; cell++) {
     const j = Math.min(Math.max(cell - 1, 0), INNER_CELLS - 1);
     // Beyond the table a lognormal vol stays flat, which in prices is a line.

@@ -3,7 +3,7 @@
 import type { Market } from "../../../market/market";
 import { type Accumulator, knockOutShares, SAME_SHARES } from "../../../products/accumulator";
 import type { Statistic } from "../../../products/rules";
-import { type Ledger, ledgerOf, type Line } from "../../fd/products/accumulator-ledger";
+import { type Ledger, ledgerOf } from "../../fd/products/accumulator-ledger";
 import { DateView } from "../date-view";
 import type { Row } from "../memory";
 import { type Monitoring, monitoringOf, Watch } from "../monitoring";
@@ -42,7 +42,7 @@ function accumulatorPayoff(
   const { side, knockOut, fixings } = trade;
   const [asset] = simulation.paths.assets;
   const [values, alive, accrued, rooms, chance, shares] = memory.rows(6);
-  const fixingsAt = times.map((): { index: number; early: Line; terms: number }[] => []);
+  const fixingsAt = times.map((): { index: number; early: ReturnType<Ledger["share"]>; terms: number }[] => []);
   fixings.forEach(({ time, earlyDelivery }, index) => {
     const node = nodeAt(times, time);
     const early = ledger.share(times[node], earlyDelivery);
