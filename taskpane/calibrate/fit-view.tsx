@@ -50,7 +50,7 @@ function Violations({ where, violations }: { where: string; violations: readonly
   const rows = violations.map(({ kind, years, strike, detail }) => [
     formatYears(Number(years)),
     formatCell(strike),
-    `${kind}: ${detail}`,
+    String(detail).includes(String(kind)) ? detail : `${kind}: ${detail}`,
   ]);
   return (
     <>

@@ -1,8 +1,9 @@
 // How the table was read, for the user to check before any fit.
 import type { ReactElement } from "react";
+import { countReasons } from "../../src/quotes/read";
 import type { Cell } from "../../src/text/values";
 import type { Texts } from "../ui/field-text";
-import { formatCell, formatCount, formatPercent, formatYears, labelOf } from "../ui/format";
+import { formatCell, formatCount, formatNumber, formatPercent, formatYears, labelOf } from "../ui/format";
 import { DataTable, Fold, Hint } from "../ui/layout";
 import type { Reading } from "./reading";
 import type { Source } from "./recipe";
@@ -34,6 +35,17 @@ function Tables({ reading: { used, dropped, forwards } }: { reading: Reading }):
       />
       {dropped.length > 0 && (
         <DataTable
+          label="Reasons for dropping"
+          header={["Dropped because", "Quotes"]}
+          rows={countReasons(dropped.map(({ status }) => ({ reason: String(status) }))).map(([reason, count]) => [
+            reason,
+            formatNumber(count),
+          ])}
+          wordColumns={[0]}
+        />
+      )}
+      {dropped.length > 0 && (
+        <DataTable
           label="Dropped quotes"
           header={["Row", "Strike", "Dropped because"]}
           rows={dropped.map(({ row, strike, status }) => [String(row), formatCell(strike), String(status)])}
@@ -60,7 +72,7 @@ export function ReadingView({
     ...(reading?.notes ?? []),
   ];
   const summary = reading
-    ? `${formatCount(reading.used.length, "quote")} on ${formatCount(reading.forwards.length, "expiry", "expiries")}${reading.dropped.length ? `, ${reading.dropped.length} dropped` : ""}`
+    ? `${formatCount(reading.used.length, "quote")} on ${formatCount(reading.forwards.length, "expiry", "expiries")}${reading.dropped.length ? `, ${formatNumber(reading.dropped.length)} dropped` : ""}`
     : formatCount(source.table.length, "row");
   return (
     <>

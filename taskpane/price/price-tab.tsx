@@ -112,6 +112,7 @@ export function PriceTab({ active }: { active: boolean }): ReactElement {
     builder.heading("Results");
     if (Array.isArray(measures)) addAllMeasures(builder, pricer.name, args, measures.length);
     else builder.line("Price", { formula: `=${callText(pricer.name, args)}`, style: "result" });
+    work.checkWanted();
     const address = await insertBlock(
       pane,
       builder.origin,

@@ -78,7 +78,7 @@ export function problemWith(field: Field, text: string = ""): string | undefined
   } catch (error) {
     if (!(error instanceof VolcellError)) throw error;
     const wanted = error.message.slice(error.message.lastIndexOf("; ") + 1).trim();
-    return wanted[0].toUpperCase() + wanted.slice(1);
+    return wanted[0].toUpperCase() + wanted.slice(1).replace(/\b10{9,}\b/, (huge) => Number(huge).toExponential());
   }
 }
 
