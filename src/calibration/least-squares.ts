@@ -16,9 +16,9 @@ export interface LeastSquaresProblem {
 
 export interface Stopping {
   readonly maxSteps: number;
-  /** Stop once a step gains less than this share of the sum of squares. */
+  /** Stop once two steps in a row promise less than this share of the sum of squares. */
   readonly gain: number;
-  /** Or once the sum of squares is below this. */
+  /** Or once the sum of squares, or what a step promises, is below this. */
   readonly enough: number;
 }
 
@@ -207,16 +207,17 @@ export function minimise(problem: LeastSquaresProblem, x: Float64Array, { maxSte
   here.load(problem, x);
   let damping = here.cost / x.length;
   let slowSteps = 0;
-  for (let count = 0; count < maxSteps && here.cost > enough && slowSteps < 2; count++) {
+  for (let count = 0; count < maxSteps && here.cost > enough; count++) {
     const expectedGain = here.cost - here.step(damping, step);
     if (!step.every((move) => Math.abs(move) <= MAX_MOVE)) {
       damping *= 4;
       continue;
     }
+    slowSteps = expectedGain < gain * here.cost ? slowSteps + 1 : 0;
+    if (slowSteps === 2 || expectedGain < enough) break;
     for (let i = 0; i < x.length; i++) trial[i] = x[i] + step[i];
     there.load(problem, trial);
     const gained = here.cost - there.cost;
-    slowSteps = expectedGain < gain * here.cost ? slowSteps + 1 : 0;
     if (gained > 0) {
       damping *= Math.max(0.2, 1 - (2 * Math.min(gained / expectedGain, 1) - 1) ** 3);
       [here, there] = [there, here];

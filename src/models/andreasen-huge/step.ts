@@ -27,6 +27,13 @@ function valuePerDensity(z: number): number {
   return 1 - z * millsRatio(z);
 }
 
+/** The rise in a flat smile's price over its density, in units of its variance, as its deviation grows from `shrink` to 1. */
+function flatShare(z: number, shrink: number): number {
+  const exponent = shrink > 0 ? 0.5 * z * z * (1 - 1 / (shrink * shrink)) : -Infinity;
+  const earlier = exponent > -30 ? shrink * valuePerDensity(z / shrink) * Math.exp(exponent) : 0;
+  return Math.max(valuePerDensity(z) - earlier, Number.EPSILON);
+}
+
 /** A step between two expiries. `take` leaves its results in the step's own arrays. */
 export class ImplicitStep implements NodePrices {
   readonly timeValues: Float64Array;
@@ -61,12 +68,11 @@ export class ImplicitStep implements NodePrices {
     const last = knots.length - 1;
     const lowEnd = Math.min(knots[0], -FLAT_REACH * deviation);
     const highEnd = Math.max(knots[last], FLAT_REACH * deviation);
-    for (let j = 0, knot = 0; j < size; j++) {
+    for (let j = 0, knot = 0, previous = -1; j < size; j++) {
       const y = ys[j];
       const z = Math.max(Math.min(Math.abs(y) / deviation, FLAT_REACH), (FLAT_REACH * y) / (y < 0 ? lowEnd : highEnd));
-      const exponent = shrink > 0 ? 0.5 * z * z * (1 - variance / varianceBefore) : -Infinity;
-      const earlier = exponent > -30 ? shrink * valuePerDensity(z / shrink) * Math.exp(exponent) : 0;
-      this.flat[j] = variance * Math.max(valuePerDensity(z) - earlier, Number.EPSILON);
+      this.flat[j] = z === previous ? this.flat[j - 1] : variance * flatShare(z, shrink);
+      previous = z;
       while (knot < last && y >= knots[knot + 1]) knot++;
       this.knotOf[j] = knot;
       this.shares[j] = knot < last && y > knots[knot] ? (y - knots[knot]) / (knots[knot + 1] - knots[knot]) : 0;
