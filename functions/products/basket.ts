@@ -22,6 +22,8 @@ interface Assets {
   readonly spots: readonly number[];
   /** What percentages refer to. */
   readonly initial: readonly number[];
+  /** True where a booked trade gives no initial prices, so that percentages would move with each day's spots. */
+  readonly drifts: boolean;
   /** What 1 of each spot counts as. */
   readonly units: readonly number[];
 }
@@ -53,17 +55,20 @@ function readWeights(inputs: Inputs, name: string, { units }: Assets, bounds: Bo
     : sets;
 }
 
-function readAssets({ inputs, market, spot }: TradeReader): Assets {
+function readAssets({ inputs, market, spot, isBooked }: TradeReader): Assets {
   if (market.model.kind !== "basket") refuse("market", modelLabel(market), "use one from MODEL.BASKET");
   if (inputs.has("reference"))
     refuse("reference", inputs.cell("reference"), "give each asset's own price as the term initial");
   const spots = market.model.members.map((member) => (member.spot * spot) / market.spot);
   const initial = inputs.has("initial") ? readNumbers(inputs, "initial", { above: 0 }) : spots;
   if (initial.length !== spots.length) refuse("initial", initial, `use ${spots.length} prices, one for each asset`);
-  return { spots, initial, units: initial.map((price) => (inputs.boolean("performance") ? PAR / price : 1)) };
+  const drifts = isBooked && !inputs.has("initial");
+  if (drifts && inputs.boolean("performance")) refuse("performance", true, "in a blotter it needs the term initial");
+  return { spots, initial, drifts, units: initial.map((price) => (inputs.boolean("performance") ? PAR / price : 1)) };
 }
 
 function readLevel(name: string, cell: Cell, on: Basket["on"], weights: readonly number[], assets: Assets): number {
+  if (assets.drifts && isPercentText(cell)) refuse(name, cell, "in a blotter a percentage needs the term initial");
   const [initial, now] = [assets.initial, assets.spots].map((mix) => basketLevel({ on, weights, mix }, 1));
   // A spread may be struck anywhere.
   if (weights.some((weight) => weight < 0)) return parseNumber(name, cell) * (isPercentText(cell) ? initial : 1);

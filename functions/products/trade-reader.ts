@@ -22,7 +22,7 @@ export class TradeReader {
     readonly inputs: Inputs,
     readonly market: Market,
     /** A booked trade's levels must not drift with each day's spot. */
-    isBooked: boolean = false,
+    readonly isBooked: boolean = false,
   ) {
     const given = (name: string): boolean => inputs.fields.some((field) => field.name === name) && inputs.has(name);
     this.clock = originClock(market, given("holidays") ? inputs.dates("holidays") : undefined);

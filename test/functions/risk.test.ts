@@ -192,10 +192,12 @@ describe("RISK.REPORT", () => {
       call: (job) => (job.name === name ? ((args = [...job.args]), 0) : prepareJob(job).whole()),
     });
     const asText = (value: any) => (Array.isArray(value) ? value.map((cells) => cells.join(", ")).join("; ") : value);
-    const { spot } = decodeMarket(args[0]);
+    const { spot, model } = decodeMarket(args[0]);
     const trade = {
       product: name,
-      reference: spot,
+      ...(model.kind === "basket"
+        ? { initial: model.members.map((member) => member.spot).join(", ") }
+        : { reference: spot }),
       ...Object.fromEntries(args.slice(1).map((value, i) => [parameters[i + 1].name, asText(value)])),
     };
     const [priced] = records(
