@@ -3,7 +3,7 @@ import { extremes, median } from "../../math/median";
 import { VolcellError } from "../../text/errors";
 import { isBlankOrZero, isTotalRow, type NumberedRow } from "../../text/header";
 import { asNumber, type Cell } from "../../text/values";
-import type { Entry, Layout, LayoutHints } from "./entry";
+import { checkQuoteCount, type Entry, type Layout, type LayoutHints } from "./entry";
 import { readPillar } from "./pillars";
 import { areDates, isWrittenTime } from "./when";
 import { columnLetters, namedType } from "./words";
@@ -86,6 +86,7 @@ export function readBareList(rows: readonly NumberedRow[], hints: LayoutHints): 
   );
   const [best, next] = readings.filter(({ cost }) => cost < MAX_COST).sort((a, b) => a.cost - b.cost);
   if (!best) return undefined;
+  checkQuoteCount(body.length);
   const isRival =
     next !== undefined &&
     next.cost - best.cost < (next.strike === best.strike && next.expiry === best.expiry ? 0.09 : 0.02);

@@ -1,5 +1,6 @@
 // What every layout gives: each quote's cells, found but not yet understood.
 import type { OptionType } from "../../products/vanilla";
+import { VolcellError } from "../../text/errors";
 import type { NumberedRow } from "../../text/header";
 import type { Cell } from "../../text/values";
 import type { Conventions, StrikeAxis, TimeUnit } from "../conventions";
@@ -48,3 +49,8 @@ export interface LayoutHints extends Conventions {
 
 /** Calls and puts count apart. */
 export const MAX_QUOTES_READ = 100_000;
+
+export function checkQuoteCount(count: number): void {
+  if (count > MAX_QUOTES_READ)
+    throw new VolcellError(`quotes: there are over ${MAX_QUOTES_READ}, the most that are read; use fewer.`);
+}

@@ -93,15 +93,9 @@ function repeatedGroups(
   labels: readonly (readonly Cell[])[],
   body: Table,
 ): Group[] {
-  const copies = (column: Column): Column[] =>
-    columns.filter(({ key, role }) => key === column.key && role === column.role);
+  const copies = columns.map((column) => columns.filter(({ key, role }) => key === column.key && role === column.role));
   const groups = Array.from({ length: count }, (_, i) =>
-    toGroup(
-      columns.filter((column) => {
-        const same = copies(column);
-        return same.length === 1 || same[Math.floor((i * same.length) / count)] === column;
-      }),
-    ),
+    toGroup(columns.filter((column, j) => copies[j][Math.floor((i * copies[j].length) / count)] === column)),
   );
   const banners = labels.map((row) => row.map((cell) => readBanner([cell])));
   const inOrder = <Value>(values: readonly (Value | undefined)[]): Value[] =>

@@ -1,9 +1,8 @@
-import { refuse } from "../../text/errors";
 import { isBlankOrZero } from "../../text/header";
 import { checkTableSize } from "../../text/table-limits";
 import type { Table } from "../../text/values";
 import { readBareList } from "./bare-list";
-import { type Layout, type LayoutHints, MAX_QUOTES_READ } from "./entry";
+import type { Layout, LayoutHints } from "./entry";
 import { readList } from "./list";
 import { readMatrix } from "./matrix";
 
@@ -14,10 +13,7 @@ export function findLayout(table: Table, hints: LayoutHints): Layout | undefined
   const rows = table.map((cells, i) => ({ row: i + 1, cells })).filter(({ cells }) => !cells.every(isBlankOrZero));
   for (const read of [readList, readMatrix, readBareList]) {
     const layout = read(rows, hints);
-    if (!layout) continue;
-    if (layout.entries.length > MAX_QUOTES_READ)
-      refuse("quotes", layout.entries.length, `use at most ${MAX_QUOTES_READ} quotes`);
-    if (layout.entries.length > 0) return layout;
+    if (layout?.entries.length) return layout;
   }
   return undefined;
 }

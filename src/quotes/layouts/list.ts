@@ -1,9 +1,10 @@
 // Lists under a header: a quote or several a row, perhaps in blocks with banners and repeated headers between them.
 import type { OptionType } from "../../products/vanilla";
+import { refuse } from "../../text/errors";
 import { isBlankOrZero, isTotalRow, type NumberedRow } from "../../text/header";
 import { asNumber, type Cell } from "../../text/values";
 import { type Banner, readBanner } from "./banners";
-import { type Entry, type ExpiryCell, type Layout, type LayoutHints, VALUE_ROLES } from "./entry";
+import { checkQuoteCount, type Entry, type ExpiryCell, type Layout, type LayoutHints, VALUE_ROLES } from "./entry";
 import { type Column, type Group, isListHeader, readGroups } from "./groups";
 import { isValueRole, readColumnName } from "./names";
 import { readPillar } from "./pillars";
@@ -12,8 +13,8 @@ import { areDates, readWhen } from "./when";
 import { columnLetters, namedType, remembering } from "./words";
 
 const SAMPLE_ROWS = 200;
-/** Each new header costs a look at the rows under it. */
-const MAX_HEADERS = 600;
+/** Of all the headers together: each costs a look at the rows under it. */
+const MAX_HEADER_CELLS = 30_000;
 
 interface Block {
   readonly header: NumberedRow;
@@ -38,9 +39,10 @@ function joinHeaders(lower: readonly Cell[], upper: readonly Cell[]): Cell[] {
 function findBlocks(rows: readonly NumberedRow[]): Map<NumberedRow, Block> {
   const nameOf = remembering(readColumnName);
   const isText = (cell: Cell): boolean => typeof cell !== "number" || cell === 0;
-  const starts = rows
-    .flatMap(({ cells }, i) => (cells.every(isText) && isListHeader(cells.map(nameOf)) ? [i] : []))
-    .slice(0, MAX_HEADERS);
+  const starts = rows.flatMap(({ cells }, i) => (cells.every(isText) && isListHeader(cells.map(nameOf)) ? [i] : []));
+  const headerCells = starts.reduce((count, start) => count + rows[start].cells.filter(nameOf).length, 0);
+  if (headerCells > MAX_HEADER_CELLS)
+    refuse("quotes", starts.length, `headers may hold ${MAX_HEADER_CELLS} names in all`);
   const blocks = new Map<NumberedRow, Block>();
   starts.forEach((start, k) => {
     const above = rows
@@ -111,6 +113,7 @@ class ListReader {
       if (entry) this.entries.push(entry);
     });
     if (this.entries.length === before) return false;
+    checkQuoteCount(this.entries.length);
     if (this.hasNewExpiry) this.datedBlocks++;
     this.hasNewExpiry = false;
     return true;

@@ -4,7 +4,7 @@ import { isBlankOrZero, isTotalRow, type NumberedRow } from "../../text/header";
 import { asNumber, type Cell, isBlank } from "../../text/values";
 import type { StrikeAxis } from "../conventions";
 import { rowText } from "./banners";
-import type { Entry, Layout, LayoutHints, ValueRole } from "./entry";
+import { checkQuoteCount, type Entry, type Layout, type LayoutHints, type ValueRole } from "./entry";
 import { expiriesRunDown, findAxisRow, type Heading, readLabel, readSide, type Side } from "./matrix-axes";
 import { type ColumnName, readColumnName, type Role } from "./names";
 import { readPillar } from "./pillars";
@@ -176,11 +176,11 @@ export function readMatrix(rows: readonly NumberedRow[], hints: LayoutHints): La
   const remarks = rows.slice(0, headerAt);
   let headings = frame.headings;
   let title = readTitle([...remarks.slice(-3).flatMap(({ cells }) => cells), corner]);
-  const values = rows
-    .slice(frame.bodyAt)
-    .flatMap(({ cells }) =>
-      readLabel(cells[stubs[0]]) ? headings.flatMap(({ column }) => asNumber(cells[column]) || []) : [],
-    );
+  const values: number[] = [];
+  for (const { cells } of rows.slice(frame.bodyAt)) {
+    if (readLabel(cells[stubs[0]])) values.push(...headings.flatMap(({ column }) => asNumber(cells[column]) || []));
+    checkQuoteCount(values.length);
+  }
   const [least, greatest] = extremes(values);
   const mayBePrices = hints.quotedAs ? hints.quotedAs !== "vol" : title.arePrices || greatest > WIDEST_VOLS * least;
   for (let at = frame.bodyAt; at < rows.length; at++) {
@@ -217,6 +217,7 @@ export function readMatrix(rows: readonly NumberedRow[], hints: LayoutHints): La
       if (entries[earlier] && entries[earlier][role] === undefined)
         entries[earlier] = { ...entry, ...entries[earlier] };
       else places.set(key, entries.push(entry) - 1);
+      checkQuoteCount(entries.length);
     }
   }
   const nearby = [
