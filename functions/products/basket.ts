@@ -41,10 +41,7 @@ function readNumbers(inputs: Inputs, name: string, bounds: Bounds = {}): number[
 /** Sets of one weight for each asset. A range drops the zeros that end its row, so they are put back. */
 function readWeights(inputs: Inputs, name: string, { units }: Assets, bounds: Bounds): number[][] {
   const numbers = readNumbers(inputs, name, bounds);
-  const isText = inputs
-    .table(name)
-    .flat()
-    .some((cell) => typeof cell === "string" && cell.includes(","));
+  const isText = inputs.table(name).some((row) => row.some((cell) => typeof cell === "string"));
   if (isText && numbers.length % units.length !== 0)
     refuse(name, numbers, `use ${units.length} weights, one for each asset`);
   const sets = Array.from({ length: Math.ceil(numbers.length / units.length) }, (_, set) =>

@@ -1,5 +1,5 @@
-// Le Floc'h's six schemes (sections 3 and 4) for any one-factor diffusion. All have weak order 1; Milstein's have strong
-// order 1, and Euler's a half. Growth over a step comes whole from the curves, which is his effective drift.
+// Le Floc'h's six schemes (sections 3 and 4) for any one-factor diffusion. All have weak order 1; Euler's have strong
+// order 1/2, and the others 1. Growth over a step comes whole from the curves, which is his effective drift.
 import { logGrowth } from "../../../market/carry";
 import type { Market } from "../../../market/market";
 import { type Diffusion, diffusionOf } from "../../../models/diffusion";

@@ -1,0 +1,13 @@
+import { expectWithin, row } from "./formulas";
+
+/** `call` runs up to its terms. Gives the price and its standard error. */
+export function sampled(call: string, settings = ""): [number, number] {
+  return row(`${call}, "price, error", "${settings}")`) as [number, number];
+}
+
+/** Within four standard errors, which must themselves be under this share of the value. */
+export function expectSampled(call: string, settings: string, expected: number, share = 0.02) {
+  const [price, error] = sampled(call, settings);
+  expectWithin(price, expected, 4 * error);
+  expect(error).toBeLessThan(share * Math.abs(expected));
+}
