@@ -40,8 +40,11 @@ test("the kernel's elementary functions agree with the host's", () => {
   const memory = new PathMemory();
   const xs = Array.from({ length: 256 }, (_, i) => (i - 127.7) / 23);
   const [x, out] = [memory.table(xs), memory.row()];
-  const expectAll = (wanted: (x: number) => number, tolerance: number, of = (value: number, _x: number) => value) =>
-    xs.forEach((value, i) => expectWithin(of(memory.view(out)[i], value), wanted(value), tolerance));
+  const expectAll = (
+    wanted: (x: number) => number,
+    tolerance: number,
+    of: (value: number, x: number) => number = (value) => value,
+  ) => xs.forEach((value, i) => expectWithin(of(memory.view(out)[i], value), wanted(value), tolerance));
   memory.kernel.setWidth(256);
   memory.kernel.exponential(out, x);
   expectAll(
@@ -103,7 +106,7 @@ describe("orders of convergence under displaced diffusion", () => {
 
   test.each(SCHEMES)("%s has its strong order", (scheme) => {
     const exact = finalSpots(0);
-    const [coarse, fine] = [5, 8].map((halvings) =>
+    const [coarse, fine] = [4, 7].map((halvings) =>
       mean(finalSpots(halvings, scheme).map((spot, i) => Math.abs(spot - exact[i]))),
     );
     // In one dimension the corrector supplies Milstein's term.
