@@ -9,10 +9,16 @@ function differences(at: usize, step: usize, below: Lanes, above: Lanes): Lanes 
   return add(mul(below, sub(load<Lanes>(at - step), centre)), mul(above, sub(load<Lanes>(at + step), centre)));
 }
 
+// The cross term reaches a column's neighbours, which must be able to damp it: a spike past this multiple of their
+// variances is cut down. A smooth leverage has none on a fine grid.
+const MOST_SPIKE: f64 = 2.5;
+
 /** `scale` x the spot's vol in column j. The edges have no cross term. */
 // @inline
 function crossWeight(j: usize, scale: f64): Lanes {
-  return splat(load<f64>(stencil + j * STENCIL_BYTES) === 0 ? 0 : scale * sqrt<f64>(load<f64>(variances + j * 8)));
+  if (load<f64>(stencil + j * STENCIL_BYTES) === 0) return splat(0);
+  const at = variances + j * 8;
+  return splat(scale * sqrt<f64>(min(load<f64>(at), MOST_SPIKE * min(load<f64>(at - 8), load<f64>(at, 8)))));
 }
 
 /** Writes column j's slopes in the spot into the first array of scratch. */

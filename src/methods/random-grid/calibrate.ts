@@ -6,6 +6,7 @@ import { localVolSource } from "../../market/shift";
 import { interpolate } from "../../math/interpolation";
 import { nodeSampler } from "../../models/node-sampler";
 import type { StochasticVol } from "../../models/stochastic-vol";
+import { VolcellError } from "../../text/errors";
 import { splitAt, splitDividend } from "./dividend-split";
 import { implicitDrift, Planes, type Step, stepsOf, type TwoFactorGrid } from "./plane";
 import { type Aim, OptionTargets } from "./targets";
@@ -19,7 +20,18 @@ export interface Calibration {
 }
 
 const LEAST_MEAN = 1e-3;
+// The first steps from a point leave a kink in E[z | spot] that would show in gamma. Passing over it costs no order.
+const PLAIN_STEPS = 2;
 const EARLY_SHARE = 0.22;
+
+// Correlation makes some probabilities negative, but their sizes sum to little more than 1 unless the scheme has blown up.
+const MOST_MASS = 1.5;
+
+export function refuseUnstable(): never {
+  throw new VolcellError(
+    "market: the two-factor grid is unstable at this correlation and vol of variance; lower either, or give more timeSteps.",
+  );
+}
 
 /** What one pass leaves undone, later steps make up for. So only the first few and the last take more. */
 function passesOf({ dt, to }: Step, isLast: boolean): number {
@@ -73,6 +85,7 @@ export function calibrate(
       kernel.solveVariance(current.byteOffset);
       const isLast = step.to === stops[stops.length - 1].time;
       for (let pass = passesOf(step, isLast); pass > 0; pass--) {
+        if (!options && step.index < PLAIN_STEPS) means.fill(1);
         for (let j = 0; j < count; j++)
           variances[j] = Math.max(targets[j] - upwinding[j], 0) / Math.max(means[j], LEAST_MEAN);
         kernel.factorSpot(step.dt, drift, true);
@@ -89,5 +102,6 @@ export function calibrate(
       measure(current, 0);
     }
   });
+  if (!(masses.reduce((sum, mass) => sum + Math.abs(mass), 0) < MOST_MASS)) refuseUnstable();
   return { variances: result, masses: masses.slice(), means: means.map((mean) => Math.max(mean, LEAST_MEAN)) };
 }

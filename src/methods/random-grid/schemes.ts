@@ -38,7 +38,11 @@ const lod: Scheme = (planes, step, spares) => {
     if (pushes) kernel.addTo(values, pushes.byteOffset, step.dt);
     if (walls) fillColumns(layer, planes.rows, walls.columns, walls.value);
     if (scale === 0) kernel.solveSpot(values, values, false);
-    else {
+    else if (walls) {
+      // A cross step after the solve would leave the values short of the wall's, so both halves come first.
+      kernel.cross(values, spare, 2 * scale);
+      kernel.solveSpot(spare, values, false);
+    } else {
       kernel.cross(values, spare, scale);
       kernel.solveSpot(spare, spare, false);
       kernel.cross(spare, values, scale);

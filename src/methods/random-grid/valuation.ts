@@ -1,7 +1,6 @@
 // From two-factor grids to a price, its error and its readings.
 import type { Market } from "../../market/market";
 import { once } from "../../math/once";
-import { VolcellError } from "../../text/errors";
 import { type Bumps, LOOSENESS, type Request, type Valuation } from "../engine";
 import type { GridName } from "../fd/mesh";
 import type { GridProblem } from "../fd/problem";
@@ -10,6 +9,7 @@ import { boundedPrice, toReading } from "../fd/profile";
 import { LEVELS } from "../fd/refinement";
 import { stepTimes } from "../fd/time-grid";
 import { UNSEEN_SHARE } from "../fd/valuation";
+import { refuseUnstable } from "./calibrate";
 import { FIRST_RUNG } from "./extrapolation";
 import { horizonOf, TwoFactorFamily } from "./family";
 import { isSized, type Sizes } from "./layout";
@@ -25,6 +25,7 @@ export interface TwoFactorOptions extends Partial<Sizes> {
 const SLV_LOOSENESS = 10;
 // A price can be accurate long before its Greeks are, so at standard accuracy they take grids at least this costly.
 const GREEK_SECONDS = 0.06;
+const BUMP_DEVIATIONS = 0.04;
 const SCHEME_LABELS: Readonly<Record<SchemeName, string>> = { lod: "LOD", "hundsdorfer-verwer": "Hundsdorfer-Verwer" };
 
 export function defaultScheme({ model }: Market): SchemeName {
@@ -32,10 +33,7 @@ export function defaultScheme({ model }: Market): SchemeName {
 }
 
 function finite(value: number): number {
-  if (Number.isFinite(value)) return value;
-  throw new VolcellError(
-    "market: the two-factor grid is unstable at this correlation and vol of variance; lower either, or give more timeSteps.",
-  );
+  return Number.isFinite(value) ? value : refuseUnstable();
 }
 
 /** Small beside the spot's spread. An exercise boundary jumps from node to node, so its bumps average over that. */
@@ -44,7 +42,16 @@ function bumpsFor({ spot }: Market, problem: GridProblem, { model: { outline } }
   const deviation = Math.min((outline.quantile(horizon, 1) - outline.quantile(horizon, -1)) / (2 * spot), 0.5);
   const share = problem.exercise ? 0.02 : 0.005;
   const vol = Math.max((share * deviation) / Math.sqrt(horizon), 1e-8);
-  return { spot: Math.max(2 * share * deviation, 1e-6), vol, rate: vol / 10 };
+  const distance = (level: number): number => Math.abs(level / spot - 1);
+  const { lower = 0, upper = Infinity } = problem.walls?.corridors[0] ?? {};
+  const limits = [
+    BUMP_DEVIATIONS * deviation,
+    ...problem.focuses.map(
+      ({ level, years }) => 2 * BUMP_DEVIATIONS * (distance(level) + deviation * Math.sqrt(years / horizon)),
+    ),
+    ...[lower, upper].map((wall) => 0.9 * distance(wall)),
+  ];
+  return { spot: Math.min(...limits), vol, rate: vol / 10 };
 }
 
 export function valueOnTwoFactors(
@@ -104,15 +111,18 @@ export function valueOnTwoFactors(
     get bumps() {
       return bumpsFor(market, problem, asked);
     },
-    spotGreeks: () =>
-      toReading((hasSizes && !isSlv ? best() : family().at(Math.max(refined().rung, greekRung()), smooth()))(spot)),
+    // A leverage is rough around the spot that it was calibrated from, so under SLV the spot is really bumped.
+    spotGreeks: isSlv
+      ? undefined
+      : () => toReading((hasSizes ? best() : family().at(Math.max(refined().rung, greekRung()), smooth()))(spot)),
     reading(moved, trade) {
       const unmoved = family().at(greekRung(), smooth())(spot);
       // A bump must not lift an option out of exercise, where vols and rates do not move it at all.
-      if (trade === product && (moved === market || (unmoved.exercised && moved.spot === spot)))
-        return toReading(unmoved);
-      const profiles = family().profiles("local-vols", moved, gridProblem(moved, trade));
-      return toReading(family().at(greekRung(), profiles)(moved.spot));
+      const isUnmoved = trade === product && (moved === market || (unmoved.exercised && moved.spot === spot));
+      const jet = isUnmoved
+        ? unmoved
+        : family().at(greekRung(), family().profiles("local-vols", moved, gridProblem(moved, trade)))(moved.spot);
+      return isSlv ? { price: finite(jet.value) } : toReading(jet);
     },
     statistic(name) {
       const counted = new TwoFactorFamily(market, gridProblem(market, product, name), family().scheme);
