@@ -106,11 +106,12 @@ describe("orders of convergence under displaced diffusion", () => {
 
   test.each(SCHEMES)("%s has its strong order", (scheme) => {
     const exact = finalSpots(0);
-    const [coarse, fine] = [4, 7].map((halvings) =>
+    // On fewer steps the next order still shows, and on more the vol table's own error does.
+    const [coarse, fine] = [4, 6].map((halvings) =>
       mean(finalSpots(halvings, scheme).map((spot, i) => Math.abs(spot - exact[i]))),
     );
     // In one dimension the corrector supplies Milstein's term.
-    expectWithin(Math.log2(coarse / fine) / 3, scheme.endsWith("euler") ? 0.5 : 1, 0.1);
+    expectWithin(Math.log2(coarse / fine) / 2, scheme.endsWith("euler") ? 0.5 : 1, 0.1);
   });
 
   test.each(SCHEMES)("%s has its weak order", (scheme) => {

@@ -82,7 +82,10 @@ function bumpsFor({ problem, model, market, conditions }: Setup, horizon: number
   const deviation = Math.min(Math.max(model.deviation(horizon), 1e-4), 1);
   const smooth = conditions === true || problem.smooth === "always";
   const { distance = Infinity, time = 0 } = problem.barriers ?? {};
-  const nearBarrier = Math.max(distance / market.spot / 4, 0.25 * deviation * Math.sqrt(time / horizon));
+  const nearBarrier = Math.max(
+    distance / market.spot / (time > 0 ? 3 : 4),
+    0.25 * deviation * Math.sqrt(time / horizon),
+  );
   const vol = deviation / Math.sqrt(horizon);
   return {
     spot: Math.min((smooth ? 0.08 : 0.2) * deviation, nearBarrier),
@@ -164,7 +167,7 @@ export function valueOnPaths<P extends Product>(
   });
 
   function readingPaths(of: Setup): number {
-    const wanted = options.paths ?? Math.max(USUAL_PATHS[accuracy], affordable(of, FREE_SECONDS));
+    const wanted = options.paths ?? Math.max(2 * USUAL_PATHS[accuracy], affordable(of, FREE_SECONDS));
     return Math.min(wanted, affordable(of, READING_SECONDS));
   }
   const readings = readingSetup(setup);
