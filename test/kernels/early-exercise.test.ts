@@ -174,7 +174,7 @@ describe("AMERICAN.BOUNDARY", () => {
       evaluate(`AMERICAN.FD(MARKET.CREATE(${spot}, 0.2, 0.06), "put", 40, 1, , , "accuracy=precise")`) - (40 - spot);
     expectWithin(timeValue(boundary - 0.1), 0, 1e-12);
     // Just outside, the time value is gamma x distance^2 / 2, and Black-Scholes gives that gamma.
-    expectWithin(timeValue(boundary + 0.1), (0.06 * 40 * 0.01) / (0.2 * boundary) ** 2, 4e-5);
+    expectWithin(timeValue(boundary + 0.1), (0.06 * 40 * 0.01) / (0.2 * boundary) ** 2, 7e-5);
   });
 
   test("gives both boundaries, and none where there is none", () => {

@@ -13,7 +13,8 @@ import { LEVELS, refine, type Refined } from "./refinement";
 import { type Grid, rollBack } from "./stepper";
 
 const SECONDS_A_WORK = 4e-9;
-/** Rough local vols converge less evenly than extrapolation expects, so its error estimate is multiplied by this. */
+// Rough local vols and exercise boundaries converge less evenly than extrapolation expects, so its error estimate is
+// multiplied by this.
 export const ROUGH_DOUBT = 3;
 
 export function rollerOf({ solver }: Grid): typeof rollBack {
@@ -80,11 +81,12 @@ export class Family {
       throw new VolcellError(
         "fixings: this trade has too many dates and states for the grid; use fewer fixings, or method=mc.",
       );
-    const doubt = this.diffusion.rough ? ROUGH_DOUBT : 1;
+    const doubt = this.diffusion.rough || this.problem.exercise ? ROUGH_DOUBT : 1;
     const refined = refine(
       (level) => this.profiles(level)(spot)[part],
       (value) => tolerance(value) / doubt,
       (level) => this.work(level) <= budget,
+      (level) => (part === "value" && this.profiles(level)(spot).noise) || 0,
     );
     const error = doubt * refined.error;
     if (!this.layouts[0].blursDates) return { ...refined, error };

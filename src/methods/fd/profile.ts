@@ -6,8 +6,15 @@ import type { GridProblem, Line } from "./problem";
 import { extrapolate, LEVELS } from "./refinement";
 import type { Solution } from "./stepper";
 
-/** Today's value at any spot. It is `exercised` where it is the exercise value, and no grid has a part in it. */
-export type Profile = (spot: number) => Jet & { readonly exercised?: boolean };
+interface Point extends Jet {
+  /** True where it is the exercise value, in which no grid has a part. */
+  readonly exercised?: boolean;
+  /** Beside an exercise boundary: the error from where that falls between nodes, which follows no order. */
+  readonly noise?: number;
+}
+
+/** Today's value at any spot. */
+export type Profile = (spot: number) => Point;
 
 const READ_POINTS = 8;
 // Fewer where they all lie to one side, as noise grows with the count there.
@@ -19,13 +26,20 @@ function isExercised({ nodes, values }: Solution, { slope, cash }: Line, j: numb
 }
 
 /** The value as it goes on smoothly from the nodes where the option is held, of which `held` is one. */
-function heldValue(solution: Solution, line: Line, held: number, spot: number): Jet {
+function heldValue(solution: Solution, line: Line, held: number, spot: number): Point {
   const { nodes, values } = solution;
   let [first, last] = [held, held];
   while (first > Math.max(held - READ_POINTS, 0) && !isExercised(solution, line, first)) first--;
   while (last < Math.min(held + READ_POINTS, nodes.length - 1) && !isExercised(solution, line, last)) last++;
-  const points = Math.min(held - first, last - held) < READ_POINTS / 2 ? ONE_SIDED_POINTS : READ_POINTS;
-  return interpolate(nodes.subarray(first, last + 1), values.subarray(first, last + 1), spot, points);
+  const isBeside = Math.min(held - first, last - held) < READ_POINTS / 2;
+  const jet = interpolate(
+    nodes.subarray(first, last + 1),
+    values.subarray(first, last + 1),
+    spot,
+    isBeside ? ONE_SIDED_POINTS : READ_POINTS,
+  );
+  const cell = (nodes[last] - nodes[first]) / (last - first);
+  return isBeside ? { ...jet, noise: (Math.abs(jet.curvature) * cell * cell) / 8 } : jet;
 }
 
 /** The spots at which holding gives way to exercise, in order. The held value's slope meets the line's there. */

@@ -1,5 +1,6 @@
 // From grids to a price, its error and its readings. By default grids are refined and extrapolated; given sizes are used as given.
 import type { Market } from "../../market/market";
+import type { Jet } from "../../math/interpolation";
 import { once } from "../../math/once";
 import { diffusionOf } from "../../models/diffusion";
 import type { Statistic } from "../../products/rules";
@@ -7,7 +8,7 @@ import { fittedBumps } from "../bumps";
 import { type Bumps, LOOSENESS, type Request, type Valuation } from "../engine";
 import { Family } from "./family";
 import { type GridOptions, MAX_REFINING_WORK } from "./layout";
-import type { GridProblem } from "./problem";
+import type { GridProblem, Line } from "./problem";
 import { boundedPrice, type Profile, toReading } from "./profile";
 import { LEVELS } from "./refinement";
 import type { Grid } from "./stepper";
@@ -30,13 +31,14 @@ export const UNSEEN_SHARE = 0.03;
 // On coarser grids than this, the steps of an exercise boundary from node to node show in bumped Greeks.
 const EXERCISE_RUNG = 5;
 
-/** `deviation` is the spot's to the horizon, as a share of it. */
-function sharpBumps({ exercise }: GridProblem, deviation: number, horizon: number): Bumps {
-  const [spot, vol] = [Math.min(4e-3, deviation / 100), Math.max(deviation / Math.sqrt(horizon), 1e-6)];
-  // An exercise boundary jumps from node to node, so its bumps must be wide enough to average over that.
-  return exercise
-    ? { spot: 5 * spot, vol: vol / 150, rate: Math.min(2e-4, vol / 500) }
-    : { ...BUMPS, spot, vol: vol / 500 };
+/**
+ * An exercise boundary jumps from node to node, so a vol bump should be wide enough to average over that, yet not carry
+ * the boundary past the spot. This is the bump as a share of the vol.
+ */
+function exerciseVolShare({ slope, cash }: Line, spot: number, { value, curvature }: Jet): number {
+  const gap = Math.sqrt((2 * (value - slope * spot - cash)) / Math.abs(curvature)) || 0;
+  const depth = gap + Math.abs(spot + cash / slope);
+  return Math.min(Math.max(gap / (3 * depth) || 0, 1 / 500), 1 / 80);
 }
 
 export function valueOnGrid<P>(
@@ -112,9 +114,12 @@ export function valueOnGrid<P>(
         .join(", ");
     },
     get bumps() {
-      return problem.hasSharpGreeks
-        ? sharpBumps(problem, move() / spot, horizon)
-        : fittedBumps(BUMPS, market, diffusion, horizon);
+      if (!problem.hasSharpGreeks) return fittedBumps(BUMPS, market, diffusion, horizon);
+      const deviation = move() / spot;
+      const [spotBump, vol] = [Math.min(4e-3, deviation / 100), Math.max(deviation / Math.sqrt(horizon), 1e-6)];
+      if (!problem.exercise) return { ...BUMPS, spot: spotBump, vol: vol / 500 };
+      const share = exerciseVolShare(problem.exercise(0), spot, family().at(greekRung())(spot));
+      return { spot: 5 * spotBump, vol: share * vol, rate: Math.min(2e-4, vol / 500) };
     },
     spotGreeks: () => toReading((isSized || !problem.hasSharpGreeks ? best().profile : family().at(greekRung()))(spot)),
     reading(moved, trade) {
