@@ -72,16 +72,6 @@ export function spaceAfter(nodes: Float64Array, dividend: Dividend): Space {
   };
 }
 
-/**
- * Moves each layer from the spots after a dividend to the nodes before it, and gives the space for that date's event.
- * The event comes second so that only smooth values are interpolated, never its jump.
- */
-export function crossDividend(nodes: Float64Array, dividend: Dividend, layers: readonly Float64Array[]): Space {
-  const space = spaceAfter(nodes, dividend);
-  remap(nodes, space.spots, layers);
-  return space;
-}
-
 /** Puts `outside` in place of the values at or past either level. */
 export function cutOutside(
   space: Space,

@@ -18,6 +18,7 @@ export function passStop(
 ): LiveLayers {
   const nodes = space.spots;
   const seen = dividend ? spaceAfter(nodes, dividend) : space;
+  // The event comes second so that only smooth values are interpolated, never its jump.
   if (seen.spots !== later) remap(later, seen.spots, layers.slice(live.first, live.first + live.count));
   const stillLive = event === undefined ? live : problem.apply(event, seen, layers);
   const [{ walls, exercise }, [values]] = [problem, layers];
