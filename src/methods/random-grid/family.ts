@@ -1,7 +1,7 @@
 // One trade on ever finer two-factor grids, each solved when first needed.
 import type { Market } from "../../market/market";
 import { interpolate, type Jet } from "../../math/interpolation";
-import { remembered } from "../../math/once";
+import { once, remembered } from "../../math/once";
 import { type StochasticVol, stochasticVolOf } from "../../models/stochastic-vol";
 import { refuse, showNumber, VolcellError } from "../../text/errors";
 import { expectWork } from "../budget";
@@ -13,7 +13,7 @@ import { LEVELS, type Refined } from "../fd/refinement";
 import { extrapolated, FIRST_RUNG, refineTwoFactor } from "./extrapolation";
 import { type Sizes, TwoFactorLayout } from "./layout";
 import { spotVariancesOn } from "./leverage";
-import type { SchemeName } from "./schemes";
+import { type SchemeName, weightFor } from "./schemes";
 import { type PricingGrid, rollBack } from "./stepper";
 import { type Aim, discreteAim } from "./targets";
 import { MOST_SECONDS, REFINING_SECONDS, sweepSeconds } from "./work";
@@ -43,6 +43,11 @@ export class TwoFactorFamily {
     this.layouts = legsOf(problem).map((leg) => new TwoFactorLayout(market, this.model, leg, scheme, grid));
   }
 
+  /** One for every level and bump, so that their differences hold no change of scheme. */
+  private readonly weight = once(() =>
+    Math.max(...this.layouts.map((layout) => weightFor(this.market, this.model.factor, layout.grid(2)))),
+  );
+
   private secondsFor(sizesOf: (layout: TwoFactorLayout) => Sizes): number {
     const legs = legsOf(this.problem);
     return this.layouts.reduce(
@@ -64,8 +69,9 @@ export class TwoFactorFamily {
     isSized: boolean = false,
   ): Profile {
     const isDiscrete = (isSized || aim === "options") && this.scheme === "lod";
+    const weight = this.scheme === "lod" ? 1 : isSized ? weightFor(market, model.factor, grid) : this.weight();
     const variances = spotVariancesOn(market, model, grid, aim);
-    const sweep = { grid, factor: model.factor, variances, scheme: this.scheme, splitsDividends: isDiscrete };
+    const sweep = { grid, factor: model.factor, variances, scheme: this.scheme, weight, splitsDividends: isDiscrete };
     const solution = rollBack(market, leg, sweep);
     // A calibration to options starts on the two nodes around the spot, so the price must too.
     return aim === "options" && !model.meanVariance

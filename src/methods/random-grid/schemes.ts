@@ -1,9 +1,10 @@
 // One step back on the two-factor grid.
 //
 // `lod` is Andreasen and Huge's (38): first order in time, and with no correlation a matrix of probabilities.
-// `hundsdorfer-verwer` is second order. At its weight 1 - sqrt(1/2) it is TR-BDF2 along each axis, so that it damps the
-// jumps that every fixing leaves, as Craig and Sneyd's scheme does not.
-import { implicitDrift, type Planes, type Step } from "./plane";
+// `hundsdorfer-verwer` is second order, and damps the jumps that fixings leave, as Craig and Sneyd's scheme does not.
+import type { Market } from "../../market/market";
+import type { VarianceFactor } from "../../models/stochastic-vol";
+import { implicitDrift, type Planes, type Step, stepsOf, type TwoFactorGrid } from "./plane";
 
 export const SCHEMES = ["hundsdorfer-verwer", "lod"] as const;
 export type SchemeName = (typeof SCHEMES)[number];
@@ -21,6 +22,7 @@ export type Scheme = (
   planes: Planes,
   step: Step,
   spares: readonly Float64Array[],
+  weight: number,
 ) => (layer: Float64Array, forcing: Forcing) => void;
 
 function fillColumns(plane: Float64Array, rows: number, columns: readonly number[], value: number): void {
@@ -51,16 +53,27 @@ const lod: Scheme = (planes, step, spares) => {
   };
 };
 
-const IMPLICIT_SHARE = 1 - Math.SQRT1_2;
+// The first makes Hundsdorfer-Verwer TR-BDF2 along each axis, which damps best, but it blows up where a drift crosses
+// much of a cell in a step. The second is stable whatever the drifts.
+const [DAMPING_WEIGHT, STABLE_WEIGHT] = [1 - Math.SQRT1_2, 0.5 + Math.sqrt(3) / 6];
+const [MOST_CELLS_A_STEP, MOST_REVERSION_A_STEP] = [0.5, 0.1];
+
+/** Hundsdorfer and Verwer's implicit weight w for a grid. */
+export function weightFor(market: Market, factor: VarianceFactor, grid: TwoFactorGrid): number {
+  const narrowest = grid.nodes.reduce((least, spot, j) => (j ? Math.min(least, 1 - grid.nodes[j - 1] / spot) : least), 1);
+  const isCalm = ({ growth, from, to, dt }: Step): boolean =>
+    Math.abs(growth) <= MOST_CELLS_A_STEP * narrowest && factor.over(from, to).reversion * dt <= MOST_REVERSION_A_STEP;
+  return stepsOf(market, grid).every((steps) => steps.every(isCalm)) ? DAMPING_WEIGHT : STABLE_WEIGHT;
+}
 
 /** With P = (1 - w dt Dx)(1 - w dt Dz): P a = dt D V, P b = dt D V - a + dt D a / 2, and the step adds a + b. */
-const hundsdorferVerwer: Scheme = (planes, step, spares) => {
+const hundsdorferVerwer: Scheme = (planes, step, spares, weight) => {
   const { kernel, rows } = planes;
   const { dt } = step;
   const [scale, drift] = [planes.useFactorOf(step), step.growth / dt];
   const [sum, change] = [spares[0].byteOffset, spares[1].byteOffset];
-  kernel.factorSpot(IMPLICIT_SHARE * dt, drift, false);
-  kernel.factorVariance(IMPLICIT_SHARE * dt, false);
+  kernel.factorSpot(weight * dt, drift, false);
+  kernel.factorVariance(weight * dt, false);
   function addSolution(values: number): void {
     kernel.solveSpot(sum, change, false);
     kernel.solveVariance(change);

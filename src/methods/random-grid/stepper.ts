@@ -28,6 +28,8 @@ export interface Sweep {
   readonly factor: VarianceFactor;
   readonly variances: SpotVariances;
   readonly scheme: SchemeName;
+  /** See `weightFor`. */
+  readonly weight: number;
   /** Whether dividends are those of the discrete model, and not interpolated to a high order. */
   readonly splitsDividends: boolean;
 }
@@ -82,7 +84,7 @@ export function rollBack(market: Market, problem: GridProblem, sweep: Sweep): So
     const stepped = liveLayers();
     for (const step of steps[i].reverse()) {
       writeVariances(step, planes.variances);
-      const stepBack = SCHEME_STEPS[scheme](planes, step, spares);
+      const stepBack = SCHEME_STEPS[scheme](planes, step, spares, sweep.weight);
       const forcing = { pushes, walls: walls && { columns, value: walls.value(step.from) } };
       for (const layer of stepped) stepBack(layer, forcing);
       if (exercise && pushes) {
