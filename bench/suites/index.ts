@@ -5,6 +5,7 @@ import { calibrationSuite } from "./calibration";
 import { hostsSuite } from "./hosts";
 import { quadSuite } from "./quad";
 import { riskSuite } from "./risk";
+import { stochasticVolSuite } from "./stochastic-vol";
 import { monteCarloSuite } from "./monte-carlo";
 
 export const SUITES: readonly Suite[] = [
@@ -15,4 +16,5 @@ export const SUITES: readonly Suite[] = [
   hostsSuite,
   riskSuite,
   monteCarloSuite,
+  stochasticVolSuite,
 ];

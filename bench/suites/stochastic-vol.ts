@@ -23,7 +23,9 @@ export const stochasticVolSuite: Suite = {
     const call = (market: string, settings: string): string =>
       `VANILLA.PRICE(${market}, "call", "100%", 5, , , "${settings}")`;
     const miss = (settings: string): string => {
-      const [found, exact] = [settings, "method=analytic"].map((given) => Number(evaluateFormula(call("heston", given), { ranges })));
+      const [found, exact] = [settings, "method=analytic"].map((given) =>
+        Number(evaluateFormula(call("heston", given), { ranges })),
+      );
       return `off by ${(found - exact).toPrecision(2)}`;
     };
     const { sweep } = runPeer("heston");
@@ -32,9 +34,21 @@ export const stochasticVolSuite: Suite = {
     return [
       { work: "Heston sweep on 25 x 200 x 50, LOD", ms: lodMs, peerMs: sweep?.ms, bar: 15, note: miss(lod) },
       { work: "The same, second order", ms: time(call("heston", SIZES)), peerMs: sweep?.ms, bar: 8, note: miss(SIZES) },
-      { work: "SLV calibration and pricing on that grid", ms: time(call("slv", SIZES)), peerMs: lodMs, bar: 1 / 5, note: "against our LOD sweep" },
+      {
+        work: "SLV calibration and pricing on that grid",
+        ms: time(call("slv", SIZES)),
+        peerMs: lodMs,
+        bar: 1 / 5,
+        note: "against our LOD sweep",
+      },
       { work: "The same with 16,384 paths on the grid", ms: time(call("slv", `${SIZES}; method=mc; paths=16384`)) },
-      { work: "Daily SLV accumulator at fast accuracy", ms: accumulatorMs, peerMs: yardstickMs(), bar: 1 / 10, note: "against the yardstick" },
+      {
+        work: "Daily SLV accumulator at fast accuracy",
+        ms: accumulatorMs,
+        peerMs: yardstickMs(),
+        bar: 1 / 10,
+        note: "against the yardstick",
+      },
     ];
   },
 };

@@ -60,7 +60,10 @@ const [MOST_CELLS_A_STEP, MOST_REVERSION_A_STEP] = [0.5, 0.1];
 
 /** Hundsdorfer and Verwer's implicit weight w for a grid. */
 export function weightFor(market: Market, factor: VarianceFactor, grid: TwoFactorGrid): number {
-  const narrowest = grid.nodes.reduce((least, spot, j) => (j ? Math.min(least, 1 - grid.nodes[j - 1] / spot) : least), 1);
+  const narrowest = grid.nodes.reduce(
+    (least, spot, j) => (j ? Math.min(least, 1 - grid.nodes[j - 1] / spot) : least),
+    1,
+  );
   const isCalm = ({ growth, from, to, dt }: Step): boolean =>
     Math.abs(growth) <= MOST_CELLS_A_STEP * narrowest && factor.over(from, to).reversion * dt <= MOST_REVERSION_A_STEP;
   return stepsOf(market, grid).every((steps) => steps.every(isCalm)) ? DAMPING_WEIGHT : STABLE_WEIGHT;
