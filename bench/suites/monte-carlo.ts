@@ -4,6 +4,7 @@ import { useKernelBuild } from "../../src/kernels/load";
 import { runPeer } from "../peer";
 import type { BenchRow, Suite } from "../suite";
 import { formulaMs } from "../timing";
+import { SLICES } from "./accumulator";
 
 /** As in peer/monte-carlo.py. */
 const [PEER_PATHS, STEPS] = [8192, 360];
@@ -12,9 +13,6 @@ const LARGE_PATHS = 2 ** 20;
 const MEGABYTE = 2 ** 20;
 
 const FLAT = "MARKET.CREATE(100, 0.25, 0.03)";
-const SLICES =
-  "{0.1,0.00421401,0.03072891,-0.4142592,0.06857813,0.15067135;0.25,0.01096063,0.05152922,-0.4142592,0.1063701,0.2337032;" +
-  "0.5,0.02235319,0.07515615,-0.4142592,0.14873486,0.32678179;1,0.04645941,0.10911378,-0.4142592,0.21292753,0.46781796}";
 
 function barrier(paths: number): string {
   return `BARRIER.MC(${FLAT}, "call", 100, 1, "up-out", 130, , "price, error", "paths=${paths}; timeSteps=${STEPS}")`;

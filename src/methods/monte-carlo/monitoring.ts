@@ -68,7 +68,7 @@ export function isCopula({ correction }: PathOptions): boolean {
 }
 
 /** How far a barrier moves inwards, in standard deviations of the step. */
-export class BarrierShift {
+class BarrierShift {
   /** Of the coordinate, a year, as the paths set out. */
   private firstVariance = 0;
   private firstLevel = 0;

@@ -103,6 +103,13 @@ function readingSetup(setup: Setup): Setup {
   return { ...setup, conditions, plan: { ...plan, runs: [{ timeline, weight: 1 }] } };
 }
 
+/** Every part repeats some seconds of work. Two parts may lose a good deal to that; more may lose a tenth. */
+function partsFor(shared: number, repeated: number): number {
+  if (shared < 2 * Math.max(PART_SECONDS, repeated)) return 1;
+  const worthwhile = shared / Math.max(PART_SECONDS, 10 * repeated);
+  return Math.min(Math.max(2 ** Math.floor(Math.log2(worthwhile)), 2), BATCHES);
+}
+
 function agedPlan(plan: Plan, years: number): Plan {
   return { ...plan, runs: plan.runs.map((run) => ({ ...run, timeline: aged(run.timeline, plan.dates, years) })) };
 }
@@ -212,10 +219,7 @@ export function valueOnPaths<P extends Product>(
       const shared = seconds(setup, pricing) + measures * seconds(readings, readingPaths(readings));
       const repeated =
         (1 + measures) * seconds(setup, problem.trainingPaths ?? 0) + (options.paths ? 0 : seconds(setup, pilotPaths));
-      const worthwhile = shared / Math.max(PART_SECONDS, 10 * repeated);
-      return worthwhile < 2
-        ? Number(shared > 2 * Math.max(PART_SECONDS, repeated)) + 1
-        : Math.min(2 ** Math.floor(Math.log2(worthwhile)), BATCHES);
+      return partsFor(shared, repeated);
     },
     bumps: bumpsFor(readings, horizon),
   };
