@@ -1,4 +1,5 @@
 // The pane in the minified add-in, under the real office.js.
+import ExcelJS from "exceljs";
 import type { Browser } from "playwright-core";
 import { encodeSettings, SETTINGS_KEY } from "../../functions/workbook-settings";
 import { launchBrowser } from "../support/browser";
@@ -67,7 +68,7 @@ test("selected quotes calibrate by each model, and the market goes in beside the
 test("a file's own spot and date are taken, and its text stays text", () =>
   withPane({}, async (host, user) => {
     const rows = [
-      "Spot: 101,5",
+      "Spot;101,5",
       "As of 2026-03-16",
       "expiry;strike;vol;remark",
       "6M;90;0,24;=1+1",
@@ -79,7 +80,7 @@ test("a file's own spot and date are taken, and its text stays text", () =>
     await user.open("Calibrate");
     await choose("empty.csv", "\n");
     await user.see("empty.csv: the file is empty");
-    await choose("<i>smile.csv", rows.join("\n").replace("Spot: 101,5", "Spot;101,5"));
+    await choose("<i>smile.csv", rows.join("\n"));
     await user.see("<i>smile.csv: 3 quotes on 1 expiry");
     expect([await user.field("Spot").inputValue(), await user.field("Valuation date").inputValue()]).toEqual([
       "101.5",
@@ -90,6 +91,25 @@ test("a file's own spot and date are taken, and its text stays text", () =>
     await user.see("The market is in");
     expect(await host.values("Market!G4:G5")).toEqual(["=1+1", "<b>x</b>"]);
     expect(await host.formula("Market!G4")).toBe("");
+  }));
+
+test("a workbook's sheets are offered by name", () =>
+  withPane({}, async (_, user) => {
+    const file = new ExcelJS.Workbook();
+    file.addWorksheet("SX5E").addRows(SX5E_TABLE);
+    file.addWorksheet("Small").addRows([
+      ["expiry", 90, 100, 110],
+      ["6M", 0.24, 0.21, 0.195],
+      ["1Y", 0.235, 0.212, 0.198],
+    ]);
+    const buffer = Buffer.from(await file.xlsx.writeBuffer());
+    await user.open("Calibrate");
+    await user.panel
+      .locator("input[type=file]")
+      .setInputFiles({ name: "vols.xlsx", mimeType: "application/zip", buffer });
+    await user.field("Sheet").selectOption("Small");
+    await user.fill({ Spot: "100" });
+    await user.see("vols.xlsx, sheet Small: 6 quotes on 2 expiries");
   }));
 
 test("a cell that holds something is overwritten only after a yes, even where only the spill would reach it", () =>
