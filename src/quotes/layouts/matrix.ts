@@ -104,7 +104,7 @@ function frameAt(rows: readonly NumberedRow[], headerAt: number, hasCorner: bool
   const isTitle =
     labels.length === 1 &&
     !readPillar(labels[0].label) &&
-    rows[bodyAt].cells.slice(headings[headings.length - 1].column + 1).some(asNumber);
+    (stubs.length > 2 || rows[bodyAt].cells.slice(headings[headings.length - 1].column + 1).some(asNumber));
   return stubs.length && !isInsideBody && !isList && !isTitle
     ? { headerAt, bodyAt, headings, stubs, names }
     : undefined;
