@@ -58,8 +58,11 @@ export function rollBack(market: Market, diffusion: Diffusion, problem: GridProb
   let [sampledFrom, dampedFrom] = [now, now];
   for (let i = stops.length - 1; i >= 0; i--) {
     const stop = stops[i];
-    const [first, end] = [now - steps[i], stop.time];
-    const [start, later, corridor] = [times[first], nodes, walls && corridorBefore(walls, end)];
+    const first = now - steps[i];
+    const start = times[first];
+    const end = stop.time;
+    const later = nodes;
+    const corridor = walls && corridorBefore(walls, end);
     if (corridor) nodes = grid.nodes(corridor);
     if (nodes !== later) space = spaceOf(nodes);
     if (stop.event !== undefined || stop.dividend) {
@@ -88,16 +91,13 @@ export function rollBack(market: Market, diffusion: Diffusion, problem: GridProb
       const count = floor || watch ? 1 : now - Math.max(first, sampledFrom, damping ? dampedFrom : 0);
       const dt = floor ? time - times[now - 1] : (end - start) / steps[i];
       const middleShare = share.atZero + share.perYear * (time - dt / 2);
-      const step = (): void =>
-        operator.step(live, damping ?? scheme, count, dt, drift, middleShare, -share.perYear * dt);
+      const finishWatch = floor ? undefined : watch?.(time, dt, drift);
+      if (finishWatch) operator.load(live);
       if (floor) operator.stepAbove(floor, damping ?? scheme, time, dt, drift, middleShare, market.spot);
-      else if (!watch) step();
-      else {
-        const finish = watch(time, dt, drift);
-        operator.load(live);
-        step();
+      else operator.step(live, damping ?? scheme, count, dt, drift, middleShare, -share.perYear * dt);
+      if (finishWatch) {
         operator.unload(live);
-        finish();
+        finishWatch();
         operator.load(live);
       }
       now -= count;

@@ -21,7 +21,8 @@ export function passStop(
   // The event comes second so that only smooth values are interpolated, never its jump.
   if (seen.spots !== later) remap(later, seen.spots, layers.slice(live.first, live.first + live.count));
   const stillLive = event === undefined ? live : problem.apply(event, seen, layers);
-  const [{ walls, exercise }, [values]] = [problem, layers];
+  const { walls, exercise } = problem;
+  const values = layers[0];
   if (exercise && dividend) takeLarger(nodes, exercise(time), values);
   if (walls) {
     const [before, after, value] = [
