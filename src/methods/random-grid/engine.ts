@@ -25,7 +25,7 @@ export const twoFactorEngine = defineEngine({
   declines: (market) => (isStochasticVol(market) ? undefined : "this grid is for Heston and stochastic local vol"),
   suitsAuto: (market, product) =>
     product.kind !== "accumulator" ||
-    new TwoFactorFamily(market, gridProblem(market, product), defaultScheme(market)).canRefine,
+    new TwoFactorFamily(market, gridProblem(market, product), defaultScheme(market)).hasRoomToRefine,
   value(market, product, request) {
     const { scheme = "lod" } = request.options;
     if (market.model.kind === "slv" && scheme !== "lod")

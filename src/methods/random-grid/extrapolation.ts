@@ -27,13 +27,13 @@ const EARLIER_SHARE = 0.15;
 const CORRECTION_SHARE = 0.25;
 // The last change times this is the estimate. Low variances and early exercise slow the convergence, to first order at
 // worst, so it grows from the least to the most as the changes fall more slowly.
-const [LEAST_MULTIPLE, SECOND_ORDER_MULTIPLE, MOST_MULTIPLE] = [1, 2, 4];
+const [LEAST_MULTIPLE, SECOND_ORDER_MULTIPLE, MOST_MULTIPLE] = [1.5, 3, 4];
 
 function errorAt(scheme: SchemeName, rung: number, valueAt: ValueAt): number {
   const at = (back: number): number => extrapolated(scheme, rung - back, valueAt);
   const change = Math.abs(at(0) - at(1));
   const least = (CORRECTION_SHARE * Math.abs(at(0) - valueAt(LEVELS[rung]))) / LEVELS[rung];
-  if (rung === FIRST_RUNG) return Math.max(SECOND_ORDER_MULTIPLE * change, least);
+  if (rung === FIRST_RUNG) return Math.max(LEAST_MULTIPLE * change, least);
   const earlier = Math.abs(at(1) - at(2));
   const [fine, middle, coarse] = [0, 1, 2].map((back) => LEVELS[rung - back] ** -2);
   const slowness = change && (change * (coarse - middle)) / (earlier * (middle - fine));

@@ -107,14 +107,14 @@ export class TwoFactorFamily {
     return rung;
   }
 
-  /** Whether the least that refinement needs is within the work limit. */
-  get canRefine(): boolean {
-    return this.seconds(LEVELS[FIRST_RUNG]) <= MOST_SECONDS;
+  /** Whether refinement can go past its first estimate within the work limit. */
+  get hasRoomToRefine(): boolean {
+    return this.seconds(LEVELS[FIRST_RUNG + 1]) <= REFINING_SECONDS;
   }
 
   /** Refines until the value at the spot is within `tolerance`, or the next grid passes the work limit. */
   refine(profiles: Profiles, tolerance: (value: number) => number): Refined {
-    if (!this.canRefine)
+    if (this.seconds(LEVELS[FIRST_RUNG]) > MOST_SECONDS)
       throw new VolcellError(
         "fixings: this trade has too many dates and states for the two-factor grid; use method=mc.",
       );

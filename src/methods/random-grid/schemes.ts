@@ -57,6 +57,8 @@ const lod: Scheme = (planes, step, spares) => {
 // much of a cell in a step. The second is stable whatever the drifts.
 const [DAMPING_WEIGHT, STABLE_WEIGHT] = [1 - Math.SQRT1_2, 0.5 + Math.sqrt(3) / 6];
 const [MOST_CELLS_A_STEP, MOST_REVERSION_A_STEP] = [0.5, 0.1];
+// Where so many steps follow each jump, the second damps well enough, and is taken at a weaker drift.
+const [AMPLE_STEPS, AMPLE_CELLS_A_STEP] = [8, 0.1];
 
 /** Hundsdorfer and Verwer's implicit weight w for a grid. */
 export function weightFor(market: Market, factor: VarianceFactor, grid: TwoFactorGrid): number {
@@ -64,8 +66,11 @@ export function weightFor(market: Market, factor: VarianceFactor, grid: TwoFacto
     (least, spot, j) => (j ? Math.min(least, 1 - grid.nodes[j - 1] / spot) : least),
     1,
   );
+  const jumps = grid.stops.filter(({ event }) => event !== undefined).length;
+  const mostCells =
+    grid.steps.reduce((sum, count) => sum + count) >= AMPLE_STEPS * jumps ? AMPLE_CELLS_A_STEP : MOST_CELLS_A_STEP;
   const isCalm = ({ growth, from, to, dt }: Step): boolean =>
-    Math.abs(growth) <= MOST_CELLS_A_STEP * narrowest && factor.over(from, to).reversion * dt <= MOST_REVERSION_A_STEP;
+    Math.abs(growth) <= mostCells * narrowest && factor.over(from, to).reversion * dt <= MOST_REVERSION_A_STEP;
   return stepsOf(market, grid).every((steps) => steps.every(isCalm)) ? DAMPING_WEIGHT : STABLE_WEIGHT;
 }
 
