@@ -80,7 +80,7 @@ export async function readXlsx(name: string, bytes: Uint8Array): Promise<TableFi
     };
   } catch (error) {
     if (error instanceof VolcellError) throw error;
-    const cause = error instanceof Error ? error.message.slice(0, 100) : "unknown";
-    throw new VolcellError(`${name}: this is no xlsx workbook, or a damaged one (${cause}); save it again.`);
+
+    throw new VolcellError(`${name}: this is no xlsx workbook, or a damaged one; save it again.`);
   }
 }

@@ -11,6 +11,8 @@ export interface Knot {
 
 /** A shorter span's carry is mostly the spot's being stale, and says nothing of later times. */
 const LEAST_SPAN = 0.2;
+/** As for a rate that is typed in. */
+const MAX_CARRY = 1;
 /** Keeps the market's text short, and a forward within a part in a billion. */
 const DIGITS = 9;
 
@@ -27,7 +29,8 @@ function curveThrough(knots: readonly Knot[], old: Curve): Curve {
   const rates = knots.map(({ value }) => rounded(value));
   if (last.time >= LEAST_SPAN) {
     const slope = (last.value * last.time - from.value * from.time) / (last.time - from.time);
-    if (old.times.every((time) => time <= last.time)) return { times, rates, beyond: rounded(slope) };
+    if (old.times.every((time) => time <= last.time))
+      return { times, rates, beyond: rounded(Math.min(Math.max(slope, -MAX_CARRY), MAX_CARRY)) };
   }
   // The user's later points keep their forward rates.
   const offset = last.value * last.time - integratedRate(old, last.time);

@@ -2,6 +2,7 @@
 import CRC32 from "crc-32";
 import ExcelJS from "exceljs";
 import fc from "fast-check";
+import { unzipSync, zipSync } from "fflate";
 import { readSheets } from "../../functions/files/index";
 import { decodeMarket, encodeMarket } from "../../src/market/text";
 import { CONVENTION_CHOICES } from "../../src/quotes/conventions";
@@ -12,10 +13,7 @@ import { isoDate } from "../../src/time/dates";
 import { evaluate } from "../support/formulas";
 import { ALL_LAYOUTS, bareMarket, SPOT, toCsv, TODAY, VOL_LAYOUTS } from "../support/quote-tables";
 
-const runs = (numRuns: number) => ({
-  seed: Number(process.env.SEED ?? 20260316),
-  numRuns: numRuns * Number(process.env.TIMES ?? 1),
-});
+const runs = (numRuns: number) => ({ seed: 20260316, numRuns, endOnFailure: true });
 const FX = [
   ["Tenor", "ATM", "25RR", "25BF", "10RR", "10BF"],
   ["1M", 21, -0.2, 0.65, -1.2, 2.4],
@@ -144,7 +142,9 @@ const splices = fc.array(fc.tuple(fc.nat(), fc.nat(6), fc.uint8Array({ maxLength
 test("damaged files", async () => {
   const book = new ExcelJS.Workbook();
   book.addWorksheet("Quotes").addRows(VOL_LAYOUTS.list(isoDate));
-  const xlsx = Buffer.from(await book.xlsx.writeBuffer());
+  book.created = book.modified = new Date(2026, 0, 1);
+  // Packed again with a fixed date, so that the bytes are the same in every run.
+  const xlsx = Buffer.from(zipSync(unzipSync(new Uint8Array(await book.xlsx.writeBuffer())), { mtime: book.created }));
   const csv = fc.constantFrom(...TABLES).map((table) => Buffer.from(toCsv(table)));
   const property = fc.asyncProperty(fc.oneof(csv, fc.constant(xlsx)), splices, (original, edits) => {
     const bytes = [...original];
