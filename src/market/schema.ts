@@ -17,9 +17,12 @@ const times = v.pipe(
   v.array(positive),
   v.check((values) => ascending(values)),
 );
+// Within these bounds a forward stays finite for a hundred years. A grid would look for an infinite one for ever.
 const curve = v.pipe(
-  v.strictObject({ times, rates: v.array(number), beyond: number }),
-  v.check(({ times, rates }) => times.length === rates.length),
+  v.strictObject({ times, rates: v.array(number), beyond: between(-3.5, 3.5) }),
+  v.check(
+    ({ times, rates }) => times.length === rates.length && rates.every((rate, i) => Math.abs(rate * times[i]) <= 350),
+  ),
 );
 const carryOffset = v.strictObject({ spot: positive, rate: number, dividendYield: number });
 const volMoves = {
