@@ -101,8 +101,13 @@ export class Basis {
   combine(out: Row, coefficients: readonly number[]): void {
     const { kernel } = this.memory;
     kernel.fill(out, coefficients[0]);
-    for (let term = 1; term < coefficients.length; term++)
-      kernel.combine(out, 1, out, coefficients[term], this.rowOf(term), 0);
+    for (let term = 1; term < coefficients.length; term++) {
+      const next = this.factors[term + 1];
+      // Two terms in one pass, where the second needs no product.
+      if (next?.length === 1)
+        kernel.blend(out, 1, out, coefficients[term], this.rowOf(term), coefficients[++term], next[0]);
+      else kernel.combine(out, 1, out, coefficients[term], this.rowOf(term), 0);
+    }
   }
 
   private rowOf(term: number): Row {

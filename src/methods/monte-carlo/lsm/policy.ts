@@ -24,23 +24,21 @@ export interface Policy {
   readonly inSample: number;
 }
 
-function rangeOf(values: Float32Array, chosen: Int32Array): Range {
-  let [least, most] = [Infinity, -Infinity];
-  for (let i = 0; i < chosen.length; i++) {
-    const value = values[chosen[i]];
+/** Packs the chosen paths' values at the start of `out`, and gives their range. */
+function gather(out: Float64Array, values: Float32Array, chosen: Int32Array): Range {
+  let least = Infinity;
+  let most = -Infinity;
+  for (let i = 0, count = chosen.length; i < count; i++) {
+    const value = (out[i] = values[chosen[i]]);
     if (value < least) least = value;
     if (value > most) most = value;
   }
   return [least, most];
 }
 
-function gather(out: Float64Array, values: Float32Array, chosen: Int32Array): void {
-  for (let i = 0; i < chosen.length; i++) out[i] = values[chosen[i]];
-}
-
 function inTheMoney(payoffs: Float32Array, places: Int32Array): Int32Array {
   let count = 0;
-  for (let path = 0; path < payoffs.length; path++) {
+  for (let path = 0, paths = payoffs.length; path < paths; path++) {
     places[count] = path;
     count += +(payoffs[path] > 0);
   }
@@ -54,7 +52,7 @@ function exerciseWhereBetter(
   chosen: Int32Array,
 ): void {
   // By arithmetic, as a branch here would mispredict.
-  for (let i = 0; i < chosen.length; i++) {
+  for (let i = 0, count = chosen.length; i < count; i++) {
     const path = chosen[i];
     cash[path] += +(payoffs[path] > holding[i]) * (payoffs[path] - cash[path]);
   }
@@ -79,17 +77,20 @@ export function fitPolicy(memory: PathMemory, basis: Basis, snapshots: readonly 
   const terms = basis.terms.length;
   const [columns, variableRows, holding] = [memory.rows(terms + 1), memory.rows(basis.terms[0].length), memory.row()];
   const cash = snapshots[snapshots.length - 1].payoffs.slice();
+  const packed = variableRows.map(() => new Float64Array(cash.length));
+  const variableViews = variableRows.map((row) => memory.view(row));
+  const [targets, holdingView] = [memory.view(columns[terms]), memory.view(holding)];
   const places = new Int32Array(cash.length);
 
   function fitRule({ payoffs, variables }: Snapshot): Rule | undefined {
     const chosen = inTheMoney(payoffs, places);
     if (chosen.length < terms) return undefined;
-    const ranges = variables.map((values) => rangeOf(values, chosen));
+    const ranges = variables.map((values, i) => gather(packed[i], values, chosen));
     function inBlocks(visit: (block: Int32Array) => void): void {
       for (let first = 0; first < chosen.length; first += BLOCK_PATHS) {
         const block = chosen.subarray(first, first + BLOCK_PATHS);
         kernel.setWidth(block.length);
-        variables.forEach((values, i) => gather(memory.view(variableRows[i]), values, block));
+        packed.forEach((values, i) => variableViews[i].set(values.subarray(first, first + block.length)));
         visit(block);
       }
     }
@@ -97,7 +98,7 @@ export function fitPolicy(memory: PathMemory, basis: Basis, snapshots: readonly 
     inBlocks((block) => {
       basis.evaluate(variableRows, ranges);
       basis.write(columns);
-      gather(memory.view(columns[terms]), cash, block);
+      gather(targets, cash, block);
       if (inverted) kernel.multiply(columns[terms], columns[terms], variableRows[0]);
       // The kernel works on whole lanes, past the end of a short block.
       if (block.length < BLOCK_PATHS) for (const column of columns) memory.view(column).fill(0, block.length);
@@ -106,7 +107,7 @@ export function fitPolicy(memory: PathMemory, basis: Basis, snapshots: readonly 
     const rule = { ranges, coefficients: fit.solve() };
     inBlocks((block) => {
       estimateHolding(memory, basis, rule, inverted, variableRows, holding);
-      exerciseWhereBetter(cash, payoffs, memory.view(holding), block);
+      exerciseWhereBetter(cash, payoffs, holdingView, block);
     });
     return rule;
   }
