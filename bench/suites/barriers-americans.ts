@@ -5,7 +5,7 @@ import { formulaMs } from "../timing";
 
 // By the reflection formula, and by QuantLib's high-precision integral equation.
 const BARRIER_PRICE = 2.1335074;
-const PUT_PRICE = 4.4866744;
+export const PUT_PRICE = 4.4866744;
 
 export const barriersAmericansSuite: Suite = {
   name: "barriers-americans",

@@ -2,6 +2,7 @@ import type { Suite } from "../suite";
 import { accumulatorSuite } from "./accumulator";
 import { barriersAmericansSuite } from "./barriers-americans";
 import { calibrationSuite } from "./calibration";
+import { curvesSuite } from "./curves";
 import { hostsSuite } from "./hosts";
 import { quadSuite } from "./quad";
 import { riskSuite } from "./risk";
@@ -17,4 +18,5 @@ export const SUITES: readonly Suite[] = [
   riskSuite,
   monteCarloSuite,
   stochasticVolSuite,
+  curvesSuite,
 ];
