@@ -1,3 +1,4 @@
+import { sum } from "../../src/math/lists";
 import { addsUpWithin, REPORT_MEASURES } from "../../src/risk/desk-measures";
 import { type LadderMeasure, ladderOf } from "../../src/risk/ladder";
 import { refuse } from "../../src/text/errors";
@@ -7,7 +8,7 @@ import { SETTINGS_FIELD } from "../catalogue/settings";
 import type { Inputs } from "../cells/inputs";
 import { bookFunction, MARKETS_FIELD, TRADES_FIELD } from "./book-function";
 import { EXAMPLE_MARKET, EXAMPLE_TRADES } from "./example";
-import { failureRows, type Group, groupsOf, groupTitle, sum } from "./totals";
+import { failureRows, type Group, groupsOf, groupTitle } from "./totals";
 
 export const MAX_SCENARIOS = 2_500;
 

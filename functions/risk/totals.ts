@@ -1,4 +1,5 @@
 // The groups that totals are taken over. Currencies are never added together.
+import { groupBy } from "../../src/math/lists";
 import type { Line } from "./book-function";
 import { nameKey } from "./markets";
 
@@ -15,15 +16,6 @@ export interface Group<Data> {
 
 const IDS_SHOWN = 5;
 
-function groupBy<Data>(lines: readonly Line<Data>[], keyOf: (line: Line<Data>) => string): Line<Data>[][] {
-  const groups = new Map<string, Line<Data>[]>();
-  for (const line of lines) {
-    const key = keyOf(line);
-    if (!groups.get(key)?.push(line)) groups.set(key, [line]);
-  }
-  return [...groups.values()];
-}
-
 /** One for each underlying, then one for each named currency. */
 export function groupsOf<Data>(all: readonly Line<Data>[]): Group<Data>[] {
   // A trade whose market was not found could belong to any total.
@@ -39,14 +31,12 @@ export function groupsOf<Data>(all: readonly Line<Data>[]): Group<Data>[] {
       ...strays.filter(({ currency }) => currency === "" || currency === lines[0].currency),
     ],
   });
+  const byUnderlying = groupBy(placed, ({ underlying, currency }) => `${nameKey(underlying)}|${currency}`);
+  const byCurrency = groupBy(placed, ({ currency }) => currency);
+  byCurrency.delete("");
   return [
-    ...groupBy(placed, ({ underlying, currency }) => `${nameKey(underlying)}|${currency}`).map((lines) =>
-      groupOf(lines, lines[0].underlying),
-    ),
-    ...groupBy(
-      placed.filter(({ currency }) => currency !== ""),
-      ({ currency }) => currency,
-    ).map((lines) => groupOf(lines)),
+    ...[...byUnderlying.values()].map((lines) => groupOf(lines, lines[0].underlying)),
+    ...[...byCurrency.values()].map((lines) => groupOf(lines)),
   ];
 }
 
@@ -70,8 +60,4 @@ export function groupTitle(group: Group<unknown>): string {
 /** For the foot of a table that has no row for each trade. */
 export function failureRows(lines: readonly Line<unknown>[]): (string | number)[][] {
   return lines.flatMap(({ id, failure }) => (failure ? [[`Failed: ${id}`, failure]] : []));
-}
-
-export function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
 }

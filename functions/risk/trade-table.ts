@@ -1,4 +1,5 @@
 // A row for each trade, then a row for each total.
+import { sum } from "../../src/math/lists";
 import { labelKey } from "../../src/text/labels";
 import { asNumber, type Cell, type Table } from "../../src/text/values";
 import { FIRST_SERIAL, isoDate, LAST_SERIAL } from "../../src/time/dates";
@@ -8,7 +9,7 @@ import { EXPIRY_FIELD } from "../products/spec";
 import { ownCell, ownText } from "./blotter";
 import type { Line } from "./book-function";
 import type { Columns } from "./columns";
-import { type Group, groupsOf, lackingNote, sum } from "./totals";
+import { type Group, groupsOf, lackingNote } from "./totals";
 
 export interface TradeData {
   readonly status: string;

@@ -1,10 +1,11 @@
+import { sum } from "../../src/math/lists";
 import { marketClock } from "../../src/market/market";
 import { quotedExpiries, vegaBuckets } from "../../src/risk/vega-buckets";
 import type { Cell } from "../../src/text/values";
 import { SETTINGS_FIELD } from "../catalogue/settings";
 import { bookFunction, MARKETS_FIELD, TRADES_FIELD } from "./book-function";
 import { EXAMPLE_MARKET, EXAMPLE_TRADES } from "./example";
-import { failureRows, type Group, groupsOf, lackingNote, sum } from "./totals";
+import { failureRows, type Group, groupsOf, lackingNote } from "./totals";
 
 function groupRows(group: Group<number[]>): Cell[][] {
   const { underlying = "", currency, data, lines } = group;

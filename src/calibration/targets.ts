@@ -1,6 +1,6 @@
 // Quotes as the surface fits see them: by expiry, against the log-moneyness of the pure stock.
 import type { Carry } from "../market/carry";
-import { median } from "../math/median";
+import { median } from "../math/lists";
 import { PureStock } from "../models/pure-stock";
 import { VolcellError } from "../text/errors";
 import { SAME_TIME } from "../time/clock";

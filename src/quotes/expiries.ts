@@ -1,6 +1,6 @@
 // Expiries in years. Day and month, and days and years, are settled from the whole table or else asked for.
 import { type Market, marketClock } from "../market/market";
-import { extremes, median } from "../math/median";
+import { extremes, median } from "../math/lists";
 import { refuse, showNumber } from "../text/errors";
 import { asNumber, type Cell } from "../text/values";
 import { MAX_YEARS } from "../time/clock";

@@ -1,5 +1,5 @@
 // What a table says of its market, in titles, footers and columns: for callers that have no market yet.
-import { extremes, median } from "../math/median";
+import { extremes, median } from "../math/lists";
 import { asNumber, type Cell, type Table } from "../text/values";
 
 import type { Serial } from "../time/dates";

@@ -1,6 +1,6 @@
 // Entries with their times, strikes and numbers read, by expiry.
 import type { Market } from "../market/market";
-import { median } from "../math/median";
+import { groupBy, median } from "../math/lists";
 import type { OptionType } from "../products/vanilla";
 import { refuse, show } from "../text/errors";
 import { asNumber, isBlank } from "../text/values";
@@ -54,15 +54,6 @@ export class Findings {
       return !reason;
     });
   }
-}
-
-export function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
 }
 
 function oneUnderlying(listings: readonly Listing[], market: Market, findings: Findings): readonly Listing[] {

@@ -1,5 +1,5 @@
 // Which of an expiry's values to trust: bids and asks if it has enough, else marks, settlements or the vendor's vols.
-import { median } from "../math/median";
+import { median } from "../math/lists";
 import { show } from "../text/errors";
 import { asNumber, isBlank } from "../text/values";
 import { VALUE_ROLES } from "./layouts/entry";

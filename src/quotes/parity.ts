@@ -1,6 +1,6 @@
 // Put-call parity: call - put = discount x (forward - strike). Stale quotes lie off that line, so it is fitted by
 // Tukey's biweight, started from Siegel's repeated median.
-import { median } from "../math/median";
+import { median, sum } from "../math/lists";
 
 export interface Pair {
   readonly strike: number;
@@ -37,7 +37,6 @@ function biweights(residuals: readonly number[], doubts: readonly number[]): { w
   return { weights, scatter: 1.48 * scatter };
 }
 
-const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 const mean = (values: readonly number[], weights: readonly number[]): number =>
   sum(values.map((value, i) => value * weights[i])) / sum(weights);
 

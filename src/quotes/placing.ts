@@ -1,11 +1,12 @@
 // Gives marks that are quoted by delta, or against the forward, their strikes.
+import { groupBy } from "../math/lists";
 import { discount, forward } from "../market/carry";
 import { type Market, marketClock } from "../market/market";
 import { payoffSign } from "../products/vanilla";
 import { SAME_TIME } from "../time/clock";
 import type { Conventions } from "./conventions";
 import { brokerWings, deltaNeutralStrike, type DeltaRule, smileWings, strikeOfDelta, type Wings } from "./deltas";
-import { type Findings, groupBy } from "./listing";
+import { type Findings } from "./listing";
 import type { Mark } from "./marks";
 
 export type PlacedMark = Mark & { readonly strike: number };

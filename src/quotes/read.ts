@@ -1,4 +1,5 @@
 // From a table of cells to the vols to fit. docs/quotes.md says what each step decides, and why.
+import { groupBy } from "../math/lists";
 import { discount, forward } from "../market/carry";
 import type { Market } from "../market/market";
 import { expectWork } from "../methods/budget";
@@ -8,7 +9,7 @@ import type { Conventions } from "./conventions";
 import { excludedQuotes } from "./exclusions";
 import { impliedCarry, type ImpliedCarry } from "./forwards";
 import { findLayout } from "./layouts/layout";
-import { Findings, groupBy, readExpiries } from "./listing";
+import { Findings, readExpiries } from "./listing";
 import { isVolSource, type MarkedExpiry, markExpiry, type PriceKind, SOURCE_NAMES } from "./marks";
 import { placeMarks } from "./placing";
 import type { DroppedQuote, Quote, QuoteSet } from "./quote";

@@ -1,5 +1,5 @@
 // Workbooks that spread one chain over several sheets.
-import { extremes } from "../math/median";
+import { extremes } from "../math/lists";
 import { VolcellError } from "../text/errors";
 import { asNumber, type Table } from "../text/values";
 import { readBanner } from "./layouts/banners";

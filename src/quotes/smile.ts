@@ -2,12 +2,12 @@
 import { discount, forward } from "../market/carry";
 import { type Market, MAX_VOL } from "../market/market";
 import { impliedDeviation } from "../math/black";
-import { median } from "../math/median";
+import { groupBy, median } from "../math/lists";
 import { normalCdf } from "../math/normal";
 import { type OptionType, payoffSign } from "../products/vanilla";
 import { refuse, showNumber } from "../text/errors";
 import { exercisePremium, steadyMarket } from "./american";
-import { type Findings, groupBy } from "./listing";
+import { type Findings } from "./listing";
 import { hasSpread, isVolSource, type MarkedExpiry, type PriceKind } from "./marks";
 import type { PlacedMark } from "./placing";
 import type { Quote } from "./quote";

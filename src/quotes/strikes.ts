@@ -1,5 +1,5 @@
 // What the numbers along the strike axis are: prices, shares of the spot or the forward, or deltas.
-import { extremes, median } from "../math/median";
+import { extremes, median } from "../math/lists";
 import { refuse, showNumber } from "../text/errors";
 import { asNumber, type Cell, isPercentText } from "../text/values";
 import type { Conventions, StrikeAxis } from "./conventions";

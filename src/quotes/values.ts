@@ -2,7 +2,7 @@
 import { forward } from "../market/carry";
 import { type Market, MAX_VOL } from "../market/market";
 import { impliedDeviation } from "../math/black";
-import { median } from "../math/median";
+import { median } from "../math/lists";
 import { type OptionType, payoffSign } from "../products/vanilla";
 import { refuse, VolcellError } from "../text/errors";
 import { isPercentText } from "../text/values";

@@ -5,26 +5,53 @@ import { SKEWED, SKEWED_WITH_DIVIDENDS } from "../support/markets";
 
 describe("forwards", () => {
   test("follow curves with flat forward rates between their points, and a flat zero rate outside", () => {
-    const forwards = row('MARKET.FORWARD(MARKET.CREATE(100, , {"Tenor","Rate";"2Y","4%";"1Y","2%"}, 1%), {0,0.5,1.5,3})');
-    [0, 0.005, 0.02 + 0.03 - 0.015, 0.09].forEach((growth, i) => expectWithin(forwards[i], 100 * Math.exp(growth), 1e-12));
+    const forwards = row(
+      'MARKET.FORWARD(MARKET.CREATE(100, , {"Tenor","Rate";"2Y","4%";"1Y","2%"}, 1%), {0,0.5,1.5,3})',
+    );
+    [0, 0.005, 0.02 + 0.03 - 0.015, 0.09].forEach((growth, i) =>
+      expectWithin(forwards[i], 100 * Math.exp(growth), 1e-12),
+    );
   });
 
   test("drop by dividends on their ex-dates, and not by past ones", () => {
-    const dividends = [[46000, 9, 0], [46170, 2, 0], [0, 0, 0], [46243, 0, 0.1]];
-    const [before, on, last] = row("MARKET.FORWARD(MARKET.CREATE(100, , 0.05, , 46097, dividends), {46169,46170,46462})", { dividends });
+    const dividends = [
+      [46000, 9, 0],
+      [46170, 2, 0],
+      [0, 0, 0],
+      [46243, 0, 0.1],
+    ];
+    const [before, on, last] = row(
+      "MARKET.FORWARD(MARKET.CREATE(100, , 0.05, , 46097, dividends), {46169,46170,46462})",
+      { dividends },
+    );
     expectWithin(before, 100 * Math.exp((0.05 * 72) / 365), 1e-12);
     expectWithin(on, 100 * Math.exp(0.01) - 2, 1e-12);
     expectWithin(last, on * 0.9 * Math.exp(0.04), 1e-12);
   });
 
-  test.each(['"2026-09-30"', '"30-Sep-2026"', '"30 september 2026"', '"Sep 30, 2026"', '"30/09/2026"', '"30-SEP-26"', '"6M"', "DATE(2026,9,30)", "183/365"])(
-    "read %s as the same time",
-    (time) => expectWithin(evaluate(`MARKET.FORWARD(MARKET.CREATE(100, , 0.05, , "31-Mar-2026"), ${time})`), 100 * Math.exp((0.05 * 183) / 365), 1e-12),
+  test.each([
+    '"2026-09-30"',
+    '"30-Sep-2026"',
+    '"30 september 2026"',
+    '"Sep 30, 2026"',
+    '"30/09/2026"',
+    '"30-SEP-26"',
+    '"6M"',
+    "DATE(2026,9,30)",
+    "183/365",
+  ])("read %s as the same time", (time) =>
+    expectWithin(
+      evaluate(`MARKET.FORWARD(MARKET.CREATE(100, , 0.05, , "31-Mar-2026"), ${time})`),
+      100 * Math.exp((0.05 * 183) / 365),
+      1e-12,
+    ),
   );
 });
 
 describe("the market text", () => {
-  const text = evaluate(`MARKET.CREATE(2772.7, 0.25, 0.01, 0.03, DATE(2010,3,1), {0.5,10}, {"name","Jo's ""A|B"" \\ é";"currency","EUR"})`);
+  const text = evaluate(
+    `MARKET.CREATE(2772.7, 0.25, 0.01, 0.03, DATE(2010,3,1), {0.5,10}, {"name","Jo's ""A|B"" \\ é";"currency","EUR"})`,
+  );
 
   test("starts with a label, and keeps any name whole", () => {
     expect(text).toMatch(/^Jo's A B \\ é, 2010-03-01, flat vol 25%, spot 2772.7 \|volcell 1\|[^"]*$/);
@@ -45,12 +72,22 @@ describe("the market text", () => {
   });
 
   test("from a newer release says so", () => {
-    expect(messageOf("MARKET.DESCRIBE(newer)", { newer: text.replace("volcell 1", "volcell 2") })).toMatch(/newer Volcell/);
+    expect(messageOf("MARKET.DESCRIBE(newer)", { newer: text.replace("volcell 1", "volcell 2") })).toMatch(
+      /newer Volcell/,
+    );
   });
 
   test("is described in full", () => {
     const rows = evaluate("MARKET.DESCRIBE(text)", { text }).map((cells) => cells.filter((cell) => cell !== ""));
-    expect(rows).toEqual(expect.arrayContaining([["currency", "EUR"], ["spot", 2772.7], ["dividendYield", 0.03], [0.5, 10, 0], ["vol", 0.25]]));
+    expect(rows).toEqual(
+      expect.arrayContaining([
+        ["currency", "EUR"],
+        ["spot", 2772.7],
+        ["dividendYield", 0.03],
+        [0.5, 10, 0],
+        ["vol", 0.25],
+      ]),
+    );
   });
 });
 
@@ -67,12 +104,24 @@ describe("shifts", () => {
 
   test("with cash dividends too, at the surface's expiries", () => {
     const vol = (market: string) => evaluate(`VOL.IMPLIED(${market}, 90, 0.5)`);
-    expectWithin(vol(`MARKET.SHIFT(${SKEWED_WITH_DIVIDENDS}, "spot=-7%; vol=2%")`), vol(SKEWED_WITH_DIVIDENDS) + 0.02, 1e-6);
-    expectWithin(vol(SKEWED_WITH_DIVIDENDS), Math.sqrt(sviAtHalfYear(Math.log(90 / evaluate(`MARKET.FORWARD(${SKEWED_WITH_DIVIDENDS}, 0.5)`))) / 0.5), 1e-6);
+    expectWithin(
+      vol(`MARKET.SHIFT(${SKEWED_WITH_DIVIDENDS}, "spot=-7%; vol=2%")`),
+      vol(SKEWED_WITH_DIVIDENDS) + 0.02,
+      1e-6,
+    );
+    expectWithin(
+      vol(SKEWED_WITH_DIVIDENDS),
+      Math.sqrt(sviAtHalfYear(Math.log(90 / evaluate(`MARKET.FORWARD(${SKEWED_WITH_DIVIDENDS}, 0.5)`))) / 0.5),
+      1e-6,
+    );
   });
 
   test("sticky moneyness moves the smile with the spot", () => {
-    expectWithin(implied(`MARKET.SHIFT(${SKEWED}, "spot=10%; sticky=moneyness")`, 99, 0.7), implied(SKEWED, 90, 0.7), 1e-10);
+    expectWithin(
+      implied(`MARKET.SHIFT(${SKEWED}, "spot=10%; sticky=moneyness")`, 99, 0.7),
+      implied(SKEWED, 90, 0.7),
+      1e-10,
+    );
   });
 
   test("sticky local vol keeps each level's local vol", () => {

@@ -14,8 +14,13 @@ describe.each([
     const market = evaluate(formula);
     const trade = '"90%", "106%", 0.3, 100, 2, "fixings=50; period=10"';
     const at = (shifts: string) =>
-      evaluate(`ACCUMULATOR.PRICE(MARKET.SHIFT(market, "${shifts}; sticky=${sticky}"), ${trade}, , "accuracy=precise")`, { market });
-    const all = Object.fromEntries(evaluate(`ACCUMULATOR.PRICE(market, ${trade}, "all", "sticky=${sticky}")`, { market }));
+      evaluate(
+        `ACCUMULATOR.PRICE(MARKET.SHIFT(market, "${shifts}; sticky=${sticky}"), ${trade}, , "accuracy=precise")`,
+        { market },
+      );
+    const all = Object.fromEntries(
+      evaluate(`ACCUMULATOR.PRICE(market, ${trade}, "all", "sticky=${sticky}")`, { market }),
+    );
     const [base, up, down, volUp, volDown] = ["spot=0", "spot=0.4", "spot=-0.4", "vol=1%", "vol=-1%"].map(at);
     const cross = at("spot=0.4; vol=1%") - at("spot=0.4; vol=-1%") - at("spot=-0.4; vol=1%") + at("spot=-0.4; vol=-1%");
     const expected = {
@@ -29,7 +34,11 @@ describe.each([
       theta: at("days=1") - base,
     };
     for (const [name, value] of Object.entries(expected)) {
-      expectWithin(all[name], value, name === "volga" || name === "vanna" ? 0.02 * Math.abs(value) + 0.1 : 0.005 * Math.abs(value));
+      expectWithin(
+        all[name],
+        value,
+        name === "volga" || name === "vanna" ? 0.02 * Math.abs(value) + 0.1 : 0.005 * Math.abs(value),
+      );
     }
   });
 });
@@ -37,7 +46,10 @@ describe.each([
 test.each(STICKY_RULES)("gamma is smooth along a ladder through the strike and the knock-out, sticky %s", (sticky) => {
   const market = evaluate(SKEWED);
   const ladder = Array.from({ length: 61 }, (_, i) =>
-    row(`ACCUMULATOR.PRICE(MARKET.SHIFT(market, "spot=${-8 + i / 4}%; sticky=${sticky}"), "95%", "103%", 0.2, 100, 2, , "delta, gamma", "sticky=${sticky}")`, { market }),
+    row(
+      `ACCUMULATOR.PRICE(MARKET.SHIFT(market, "spot=${-8 + i / 4}%; sticky=${sticky}"), "95%", "103%", 0.2, 100, 2, , "delta, gamma", "sticky=${sticky}")`,
+      { market },
+    ),
   );
   const gammas = ladder.map(([, gamma]) => gamma);
   const largest = Math.max(...gammas.map(Math.abs));
@@ -45,7 +57,11 @@ test.each(STICKY_RULES)("gamma is smooth along a ladder through the strike and t
     const fourthDifference = gammas[i - 2] - 4 * gammas[i - 1] + 6 * gammas[i] - 4 * gammas[i + 1] + gammas[i + 2];
     expectWithin(fourthDifference, 0, 0.01 * largest);
     // Simpson's rule: gamma adds up to the change in delta.
-    expectWithin((ladder[i + 1][0] - ladder[i - 1][0]) / 0.5, (gammas[i - 1] + 4 * gammas[i] + gammas[i + 1]) / 6, 0.003 * largest);
+    expectWithin(
+      (ladder[i + 1][0] - ladder[i - 1][0]) / 0.5,
+      (gammas[i - 1] + 4 * gammas[i] + gammas[i + 1]) / 6,
+      0.003 * largest,
+    );
   }
 });
 

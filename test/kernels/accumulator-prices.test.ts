@@ -12,19 +12,26 @@ test("the paper's two prices", () => {
   expectWithin(evaluate(paper(720, '"price"')), -19_236_436.36, 1900);
 });
 
-test.each(ACCUMULATOR_REFERENCES)("%s: within tolerance, and within twice its own error", (_, formula, value, tolerance) => {
-  const [price, error] = row(`${formula}, "price, error")`);
-  expectWithin(price, value, tolerance);
-  expectWithin(price, value, 2 * error + tolerance / 20);
-  expect(error).toBeLessThan(1.05 * tolerance);
-});
+test.each(ACCUMULATOR_REFERENCES)(
+  "%s: within tolerance, and within twice its own error",
+  (_, formula, value, tolerance) => {
+    const [price, error] = row(`${formula}, "price, error")`);
+    expectWithin(price, value, tolerance);
+    expectWithin(price, value, 2 * error + tolerance / 20);
+    expect(error).toBeLessThan(1.05 * tolerance);
+  },
+);
 
-test.each([["fast", 8700], ["precise", 87]])("accuracy=%s keeps its promise", (accuracy, tolerance) => {
+test.each([
+  ["fast", 8700],
+  ["precise", 87],
+])("accuracy=%s keeps its promise", (accuracy, tolerance) => {
   expectWithin(evaluate(paper(360, `, "accuracy=${accuracy}"`)), PAPER_ONE_YEAR, tolerance);
 });
 
 describe.each(["auto", "uniform", "sinh", "spline"])("grid=%s", (grid) => {
-  const sized = (space: number, time: number) => row(paper(360, `"price, error, method", "grid=${grid}; spaceSteps=${space}; timeSteps=${time}"`));
+  const sized = (space: number, time: number) =>
+    row(paper(360, `"price, error, method", "grid=${grid}; spaceSteps=${space}; timeSteps=${time}"`));
 
   test("reaches standard accuracy by itself", () => {
     expectWithin(evaluate(paper(360, `, "grid=${grid}"`)), PAPER_ONE_YEAR, 870);
@@ -50,7 +57,9 @@ describe("identities", () => {
   test("with no knock-out and daily delivery it is a strip of calls less geared puts", () => {
     let [bought, sold] = [0, 0];
     for (let day = 1; day <= 60; day++) {
-      const [call, put] = ["call", "put"].map((type) => evaluate(`VANILLA.PRICE(${market}, "${type}", 92, ${day}/120)`));
+      const [call, put] = ["call", "put"].map((type) =>
+        evaluate(`VANILLA.PRICE(${market}, "${type}", 92, ${day}/120)`),
+      );
       bought += 100 * (call - 2 * put);
       sold += 100 * (put - 2 * call);
     }
@@ -66,7 +75,11 @@ describe("identities", () => {
 
   test("when all is guaranteed and ungeared, the knock-out does not matter", () => {
     const forward = 6000 * (100 * Math.exp(-0.02 * 0.5) - 92 * Math.exp(-0.05 * 0.5));
-    expectWithin(price("guaranteed=60; period=60; settleAt=period-end", "ACCUMULATOR", "92, 108", 1), forward, TOLERANCE);
+    expectWithin(
+      price("guaranteed=60; period=60; settleAt=period-end", "ACCUMULATOR", "92, 108", 1),
+      forward,
+      TOLERANCE,
+    );
   });
 
   test.each(["ACCUMULATOR", "DECUMULATOR"])("%s.STRIKE gives the premium", (side) => {

@@ -4,22 +4,44 @@ import { seededNormals } from "../support/seeded";
 
 const [SPOT, VOL, RATE, YIELD, FIXINGS, PERIOD, YEARS] = [100, 0.35, 0.08, 0.01, 12, 5, 0.5];
 
-function simulate({ side = 1, gearing = 2, lag = 0, knockOutLag = lag, periodEnd = false, onKnockOut = false, guaranteed = 0, cap = Infinity }) {
-  const [strike, knockOut, dt, paths, normal] = [100 - 4 * side, 100 + 12 * side, YEARS / FIXINGS, 200_000, seededNormals(7)];
+function simulate({
+  side = 1,
+  gearing = 2,
+  lag = 0,
+  knockOutLag = lag,
+  periodEnd = false,
+  onKnockOut = false,
+  guaranteed = 0,
+  cap = Infinity,
+}) {
+  const [strike, knockOut, dt, paths, normal] = [
+    100 - 4 * side,
+    100 + 12 * side,
+    YEARS / FIXINGS,
+    200_000,
+    seededNormals(7),
+  ];
   const sums = [0, 0, 0, 0].map(() => [0, 0]);
   for (let path = 0; path < paths; path++) {
     let [spot, held, total, value, knocked, life] = [SPOT, 0, 0, 0, 0, YEARS];
     for (let i = 1; i <= FIXINGS; i++) {
       spot *= Math.exp((RATE - YIELD - VOL ** 2 / 2) * dt + VOL * Math.sqrt(dt) * normal());
       knocked = Number(side * (spot - knockOut) >= 0);
-      const due = knocked ? (i <= guaranteed ? guaranteed - i + 1 : Number(onKnockOut)) : side * (spot - strike) <= 0 ? gearing : 1;
+      const due = knocked
+        ? i <= guaranteed
+          ? guaranteed - i + 1
+          : Number(onKnockOut)
+        : side * (spot - strike) <= 0
+          ? gearing
+          : 1;
       held += Math.min(due, cap - total);
       total += Math.min(due, cap - total);
       const ends = knocked || total >= cap;
       const last = Math.min(Math.ceil(i / PERIOD) * PERIOD, FIXINGS);
       if (!ends && i < last) continue;
       const delivery = ends && !periodEnd ? i * dt + knockOutLag / 252 : last * dt + lag / 252;
-      value += side * held * Math.exp(-RATE * delivery) * (spot * Math.exp((RATE - YIELD) * (delivery - i * dt)) - strike);
+      value +=
+        side * held * Math.exp(-RATE * delivery) * (spot * Math.exp((RATE - YIELD) * (delivery - i * dt)) - strike);
       held = 0;
       if (!ends) continue;
       life = i * dt;

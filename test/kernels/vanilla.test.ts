@@ -11,10 +11,13 @@ test.each([
   [50, 34.19664044],
   [110, 17.47762235],
   [150, 11.49435473],
-])("seven cash dividends, strike %d, as in Healy's Applied Quantitative Finance for Equity Derivatives", (strike, value) => {
-  const market = "MARKET.CREATE(100, 0.25, 0.06, 0, , {0.9,6;1.9,6.5;2.9,7;3.9,7.5;4.9,8;5.9,8;6.9,8})";
-  expectWithin(evaluate(`VANILLA.PRICE(${market}, "call", ${strike}, 7, , , "method=fd")`), value, 1e-4 * value);
-});
+])(
+  "seven cash dividends, strike %d, as in Healy's Applied Quantitative Finance for Equity Derivatives",
+  (strike, value) => {
+    const market = "MARKET.CREATE(100, 0.25, 0.06, 0, , {0.9,6;1.9,6.5;2.9,7;3.9,7.5;4.9,8;5.9,8;6.9,8})";
+    expectWithin(evaluate(`VANILLA.PRICE(${market}, "call", ${strike}, 7, , , "method=fd")`), value, 1e-4 * value);
+  },
+);
 
 describe.each([
   ["curves", "MARKET.CREATE(100, {0.2,0.4;1,0.3}, {0.3,-0.01;1,0.04}, 0.02, , {0.4,0,0.03})"],
@@ -31,7 +34,9 @@ describe.each([
     ["digital-call", 104, 0.3],
   ])("%s %d", (type, strike, expiry) => {
     const by = (method: string) =>
-      row(`VANILLA.PRICE(${formula}, "${type}", ${strike}, ${expiry}, , "price, delta, gamma, vega, theta", "method=${method}")`);
+      row(
+        `VANILLA.PRICE(${formula}, "${type}", ${strike}, ${expiry}, , "price, delta, gamma, vega, theta", "method=${method}")`,
+      );
     const [exact, grid] = [by("analytic"), by("fd")];
     expectWithin(grid[0], exact[0], Math.max(1e-4 * exact[0], type === "digital-call" ? 1e-6 : 1e-4));
     for (let i = 1; i < exact.length; i++) expectWithin(grid[i], exact[i], 0.005 * Math.abs(exact[i]) + 2e-6);
@@ -58,6 +63,8 @@ describe("an illegal local vol", () => {
 
   test("is capped with a note where it is out of reach", () => {
     const crossingFarOut = "MODEL.SVI(MARKET.CREATE(100), {0.5,0.01,0.05,0,0,0.2;1,0.08,0.001,0,0,0.2})";
-    expect(evaluate(`VANILLA.PRICE(${crossingFarOut}, "call", 100, 1, , "method", "method=fd")`)).toMatch(/capped beyond 4/);
+    expect(evaluate(`VANILLA.PRICE(${crossingFarOut}, "call", 100, 1, , "method", "method=fd")`)).toMatch(
+      /capped beyond 4/,
+    );
   });
 });

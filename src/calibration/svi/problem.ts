@@ -1,7 +1,7 @@
 // The sum of squares that the SVI fit minimises, over all slices at once: vol errors, penalties on arbitrage, and weak
 // priors that settle whatever the quotes leave open. Errors are in units of the quotes' typical vol.
 import { emptyJet, type Jet } from "../../math/interpolation";
-import { median } from "../../math/median";
+import { median } from "../../math/lists";
 import { MAX_LOCAL_VOL } from "../../models/dupire";
 import { blendJets, densityFactor } from "../../models/surface";
 import type { LeastSquaresProblem, Residuals } from "../least-squares";

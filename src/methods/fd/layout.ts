@@ -1,3 +1,4 @@
+import { sum } from "../../math/lists";
 import type { Market } from "../../market/market";
 import type { Diffusion } from "../../models/diffusion";
 import type { Corridor } from "../../products/barrier";
@@ -60,10 +61,6 @@ function allStops(market: Market, problem: GridProblem, diffusion?: Diffusion): 
   const curves = diffusion || problem.walls ? [...market.rate.times, ...market.dividendYield.times] : [];
   const stops = stopsOf(market, problem.times, [...(diffusion?.breaks ?? []), ...curves]);
   return problem.exercise ? graded(stops) : stops;
-}
-
-function sum(counts: readonly number[]): number {
-  return counts.reduce((total, count) => total + count, 0);
 }
 
 /** One problem's family of grids. Bumped markets reuse it, so that their differences hold no change of grid. */

@@ -1,5 +1,5 @@
 // Lists with no header that we know. Every way to give the columns their roles is scored by how much it looks like a surface.
-import { extremes, median } from "../../math/median";
+import { extremes, median } from "../../math/lists";
 import { VolcellError } from "../../text/errors";
 import { isBlankOrZero, isTotalRow, type NumberedRow } from "../../text/header";
 import { asNumber, type Cell } from "../../text/values";

@@ -1,5 +1,5 @@
 // The labels along a matrix's edges, and which edge holds the expiries.
-import { extremes, median } from "../../math/median";
+import { extremes, median } from "../../math/lists";
 import { VolcellError } from "../../text/errors";
 import { isBlankOrZero } from "../../text/header";
 import { asNumber, type Cell, isPercentText } from "../../text/values";

@@ -1,5 +1,5 @@
 // Matrices, either way round: expiries along one edge, and strikes, moneyness or deltas along the other.
-import { extremes } from "../../math/median";
+import { extremes } from "../../math/lists";
 import { isBlankOrZero, isTotalRow, type NumberedRow } from "../../text/header";
 import { asNumber, type Cell, isBlank } from "../../text/values";
 import type { StrikeAxis } from "../conventions";
