@@ -1,6 +1,6 @@
 import { evaluateFormula, type FormulaScope } from "../functions/formula";
 
-const WARM_UP_MS = 300;
+const WARM_UP_MS = 1000;
 const MEASURE_MS = 500;
 const LEAST_RUNS = 3;
 

@@ -9,7 +9,8 @@ import { refuse, showAlternatives, VolcellError } from "../src/text/errors";
 import { parseNumber, type Table } from "../src/text/values";
 import { readMarketFile } from "./market-file";
 import { createNodePool } from "./node-pool";
-import { assembleReport, isFailed, type Report } from "./report/report";
+import { assembleReport } from "./report/assemble";
+import { isFailed, type Report } from "./report/report";
 import { addFileOptions, readTableFile, type TableFileOptions } from "./table-file";
 
 interface RiskOptions extends TableFileOptions {

@@ -41,7 +41,7 @@ export const riskSuite: Suite = {
     let peakBytes = 0;
     async function onWorkers(size: number, count: number): Promise<number> {
       const pool = createNodePool({ size, cacheCharacters: 0 });
-      await pool.run(report(300));
+      await pool.run(report(1000));
       const job = report(count);
       const ms = await elapsedMs(async () => {
         const outcome = await pool.run(job, {

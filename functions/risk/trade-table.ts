@@ -9,6 +9,7 @@ import { EXPIRY_FIELD } from "../products/spec";
 import { ownCell, ownText } from "./blotter";
 import type { Line } from "./book-function";
 import type { Columns } from "./columns";
+import { FAILED_STATUS, TOTAL_STATUS } from "./status";
 import { type Group, groupsOf, lackingNote } from "./totals";
 
 export interface TradeData {
@@ -21,9 +22,6 @@ export interface ValueColumn {
   readonly name: string;
   readonly addsUpWithin: "currency" | "underlying" | undefined;
 }
-
-export const TOTAL_STATUS = "total";
-export const FAILED_STATUS = "error";
 
 function repeatedIds(lines: readonly Line<unknown>[]): Map<string, number> {
   const counts = new Map<string, number>();

@@ -47,8 +47,8 @@ export interface Bumps {
   readonly spot: number;
   readonly vol: number;
   readonly rate: number;
-  /** True where readings are so smooth in the rates that a tiny bump one way will do. */
-  readonly oneSidedRates?: boolean;
+  /** True where readings are so smooth that rho, and the local vols' part in vanna, need bumps one way only. */
+  readonly oneSided?: boolean;
 }
 
 /** One trade priced by one method. Everything is worked out when first asked for. */

@@ -54,13 +54,16 @@ export function movedSurface(base: VarianceSurface, moves: VolMoves, market: Mar
       const years = surfaceYears(moves, time);
       const { shift, perYear: shiftRate } = volShiftAt(moves, base.breaks, time);
       const offset = pinned ? Math.log(forward(market, time) / forward(pinnedCarry, time)) : 0;
+      const isOnlyPinned = shift === 0 && shiftRate === 0 && !moves.decayed;
       return (y, out) => {
         original(y + offset, out);
+        out.rate += offsetDrift * out.slope;
+        if (isOnlyPinned) return;
         const vol = Math.sqrt(out.value * perYear);
         const half = vol > 0 ? (0.5 * perYear) / vol : 0;
         const slope = out.slope * half;
         const curvature = (out.curvature - 2 * slope * slope * (time + elapsed)) * half;
-        const rate = (out.rate + offsetDrift * out.slope - vol * vol) * half + shiftRate;
+        const rate = (out.rate - vol * vol) * half + shiftRate;
         const moved = vol + shift;
         if (moved < 0) refuseNegativeVol(shift);
         out.value = moved * moved * years;

@@ -75,8 +75,8 @@ export function greeksOf(
   const volBend = (): number => price(0, volCentre + 1) - 2 * price(0, volCentre) + price(0, volCentre - 1);
   const perRatePoint = (name: "rate" | "dividendYield"): number => {
     const priceAt = (shift: number): number => valuation.reading(shifted({ [name]: shift }), product).price;
-    const below = bumps.oneSidedRates ? price(0, 0) : priceAt(-bumps.rate);
-    return ((priceAt(bumps.rate) - below) / ((bumps.oneSidedRates ? 1 : 2) * bumps.rate)) * POINT;
+    const below = bumps.oneSided ? price(0, 0) : priceAt(-bumps.rate);
+    return ((priceAt(bumps.rate) - below) / ((bumps.oneSided ? 1 : 2) * bumps.rate)) * POINT;
   };
 
   return {
@@ -89,6 +89,10 @@ export function greeksOf(
       const [up, down] = [volCentre + 1, volCentre - 1];
       const atFixedLocalVols = (ownDelta(0, up) - ownDelta(0, down)) / (2 * dv);
       if (!needsSpotBumps()) return atFixedLocalVols * POINT;
+      if (bumps.oneSided && volCentre === 0) {
+        const corner = price(1, 1) - price(1, 0) - price(0, 1) + price(0, 0);
+        return (atFixedLocalVols + corner / (ds * dv)) * POINT;
+      }
       const diagonalBend = price(1, up) - 2 * price(0, volCentre) + price(-1, down);
       return (atFixedLocalVols + (diagonalBend - spotBend(volCentre) - volBend()) / (2 * ds * dv)) * POINT;
     },

@@ -62,7 +62,7 @@ describe("an illegal local vol", () => {
   });
 
   test("is capped with a note where it is out of reach", () => {
-    const crossingFarOut = "MODEL.SVI(MARKET.CREATE(100), {0.5,0.01,0.05,0,0,0.2;1,0.08,0.001,0,0,0.2})";
+    const crossingFarOut = "MODEL.SVI(MARKET.CREATE(100), {0.5,0.01,0.05,0,0,0.2;1,0.066,0.001,0,0,0.2})";
     expect(evaluate(`VANILLA.PRICE(${crossingFarOut}, "call", 100, 1, , "method", "method=fd")`)).toMatch(
       /capped beyond 4/,
     );

@@ -1,57 +1,6 @@
 // Backward steps for any number of value layers.
-import { add, LANE_BYTES, Lanes, mul, splat } from "../lanes/simd";
-import { factorise, factors, ROW, scratch, size } from "./operator";
-
-/** The two halves meet in a 2 x 2 system. Its solution replaces the last row. */
-// @inline
-function joinHalves(last: usize): void {
-  const coupling = factors + size * 3 - ROW;
-  const low = load<f64>(coupling);
-  const high = load<f64>(coupling, 8);
-  const lowValue = (load<f64>(last) + low * load<f64>(last, 8)) / (1 - low * high);
-  store<f64>(last, load<f64>(last, 8) + high * lowValue, 8);
-  store<f64>(last, lowValue);
-}
-
-/** target = `gain` x (1 - dt L)^-1 source + `keep` x values, for one layer or for `two` at once. */
-// @inline
-function solve(source: usize, target: usize, values: usize, gain: f64, keep: f64, two: bool): void {
-  const bytes = size;
-  const work = scratch;
-  const gains = splat(gain);
-  const keeps = splat(keep);
-  for (let lane: usize = 0; lane < ROW; lane += LANE_BYTES) {
-    let first = splat(0);
-    let second = splat(0);
-    for (let i = lane, factor = factors + lane; i < bytes; i += ROW, factor += 3 * ROW) {
-      const inverse = load<Lanes>(factor);
-      const outer = load<Lanes>(factor, 16);
-      first = add(mul(inverse, load<Lanes>(source + i)), mul(outer, first));
-      store<Lanes>(work + i, first);
-      if (two) {
-        second = add(mul(inverse, load<Lanes>(source + bytes + i)), mul(outer, second));
-        store<Lanes>(work + bytes + i, second);
-      }
-    }
-  }
-  joinHalves(work + bytes - ROW);
-  if (two) joinHalves(work + bytes * 2 - ROW);
-  for (let lane: usize = 0; lane < ROW; lane += LANE_BYTES) {
-    // Each half's inner neighbour is the other half's last node, whose effect the join has already counted.
-    let first = splat(0);
-    let second = splat(0);
-    let factor = factors + (bytes - ROW) * 3 + lane;
-    for (let i = <isize>(bytes - ROW + lane); i >= 0; i -= ROW, factor -= 3 * ROW) {
-      const inner = load<Lanes>(factor, 32);
-      first = add(load<Lanes>(work + i), mul(inner, first));
-      store<Lanes>(target + i, add(mul(gains, first), mul(keeps, load<Lanes>(values + i))));
-      if (two) {
-        second = add(load<Lanes>(work + bytes + i), mul(inner, second));
-        store<Lanes>(target + bytes + i, add(mul(gains, second), mul(keeps, load<Lanes>(values + bytes + i))));
-      }
-    }
-  }
-}
+import { factorise, scratch, size } from "./operator";
+import { solve } from "./solve";
 
 let pole: f64 = 0;
 let degree: usize = 0;
@@ -67,17 +16,10 @@ export function setScheme(schemePole: f64, schemeDegree: usize, coefficientsAt: 
 /** By Horner's rule, with the partial sums in the scratch arrays. */
 // @inline
 function applyPolynomial(values: usize, two: bool): void {
-  for (let power = degree; power > 0; power--) {
-    const isFirst = power === degree;
-    const gain = isFirst ? load<f64>(coefficients + power * 8) : 1;
-    solve(
-      isFirst ? values : scratch,
-      power === 1 ? values : scratch,
-      values,
-      gain,
-      load<f64>(coefficients + power * 8 - 8),
-      two,
-    );
+  const highest = coefficients + degree * 8;
+  solve(values, degree === 1 ? values : scratch, values, load<f64>(highest), load<f64>(highest - 8), true, two);
+  for (let power = degree - 1; power > 0; power--) {
+    solve(scratch, power === 1 ? values : scratch, values, 1, load<f64>(coefficients + power * 8 - 8), false, two);
   }
 }
 

@@ -52,6 +52,8 @@ export class Operator {
   private readonly arrays: Readonly<Record<ArrayName, Float64Array>>;
   /** The length of an array in the kernel: even, and with a solver twice the count of nodes. */
   private readonly padded: number;
+  private readonly plainAt: number;
+  private readonly foldedAt: number;
   private walls: number[] = [];
   private wallGrowth = 0;
   private scheme: Scheme | undefined;
@@ -75,6 +77,7 @@ export class Operator {
     });
     const { stencil, factors, variances, scratch, plain } = arrays;
     [this.kernel, this.arrays] = [kernel, arrays];
+    [this.plainAt, this.foldedAt] = [plain.byteOffset, arrays.folded.byteOffset];
     kernel.configure(padded, stencil.byteOffset, factors.byteOffset, variances.byteOffset, scratch.byteOffset);
     plain.fill(0);
     const layerOf = (array: Float64Array, layer: number): Float64Array =>
@@ -138,16 +141,14 @@ export class Operator {
   }
 
   load({ first, count }: LiveLayers): void {
-    const { plain, folded } = this.arrays;
     const offset = 8 * this.padded * first;
-    if (this.solver) plain.copyWithin(this.count, 0, this.count);
-    this.kernel.fold(plain.byteOffset + offset, folded.byteOffset + offset, count);
+    if (this.solver) this.arrays.plain.copyWithin(this.count, 0, this.count);
+    this.kernel.fold(this.plainAt + offset, this.foldedAt + offset, count);
   }
 
   unload({ first, count }: LiveLayers): void {
-    const { plain, folded } = this.arrays;
     const offset = 8 * this.padded * first;
-    this.kernel.unfold(folded.byteOffset + offset, plain.byteOffset + offset, count);
+    this.kernel.unfold(this.foldedAt + offset, this.plainAt + offset, count);
   }
 
   /** `steps` steps of `dt` years. v starts `share` of the way between the samples, and moves by `shareStep` a step. */
@@ -160,21 +161,13 @@ export class Operator {
     share: number,
     shareStep: number,
   ): void {
-    const { coefficients, folded } = this.arrays;
+    const { coefficients } = this.arrays;
     if (scheme !== this.scheme) {
       this.scheme = scheme;
       coefficients.set(scheme.coefficients);
       this.kernel.setScheme(scheme.pole, scheme.coefficients.length - 1, coefficients.byteOffset);
     }
-    this.kernel.stepBack(
-      folded.byteOffset + 8 * this.padded * live.first,
-      live.count,
-      steps,
-      dt,
-      drift,
-      share,
-      shareStep,
-    );
+    this.kernel.stepBack(this.foldedAt + 8 * this.padded * live.first, live.count, steps, dt, drift, share, shareStep);
   }
 
   /** One step back from `end`, with every stage at or above its exercise value. `scale` is a typical price. */

@@ -25,7 +25,7 @@ const WATCHED_SIZE = { spaceSteps: 1000, timeSteps: 2000 };
 const GREEK_SHARE = 1e-3;
 const STATISTIC_ERROR = 2e-5;
 const GREEK_WORK = MAX_REFINING_WORK / 20;
-const BUMPS: Bumps = { spot: 1e-3, vol: 1e-3, rate: 1e-6, oneSidedRates: true };
+const BUMPS: Bumps = { spot: 1e-3, vol: 1e-3, rate: 1e-6, oneSided: true };
 // Refinement cannot see what the grid's edges cut off, which is up to this share of the standard tolerance.
 export const UNSEEN_SHARE = 0.03;
 // On coarser grids than this, the steps of an exercise boundary from node to node show in bumped Greeks.

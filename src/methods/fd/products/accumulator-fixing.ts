@@ -77,15 +77,19 @@ export class FixingMap {
     from: number,
     to: number,
   ): void {
+    const { alive, geared: aliveAndGeared } = this;
+    const { added: knockedAdds, toCome: knockedA, share: knockedP } = knocked;
+    const { added: gearedAdds, toCome: gearedA, share: gearedP } = geared;
+    const { added: plainAdds, toCome: plainA, share: plainP } = plain;
     for (let j = from; j < to; j++) {
-      const ifKnocked = 1 - this.alive[j];
-      const ifGeared = this.geared[j];
-      const ifPlain = this.alive[j] - ifGeared;
-      const knockedShare = ifKnocked * knocked.share[j];
-      const gearedShare = ifGeared * geared.share[j];
-      const plainShare = ifPlain * plain.share[j];
-      const later = ifKnocked * knocked.toCome[j] + ifGeared * geared.toCome[j] + ifPlain * plain.toCome[j];
-      toCome[j] = later + knocked.added * knockedShare + geared.added * gearedShare + plain.added * plainShare;
+      const ifKnocked = 1 - alive[j];
+      const ifGeared = aliveAndGeared[j];
+      const ifPlain = alive[j] - ifGeared;
+      const knockedShare = ifKnocked * knockedP[j];
+      const gearedShare = ifGeared * gearedP[j];
+      const plainShare = ifPlain * plainP[j];
+      const later = ifKnocked * knockedA[j] + ifGeared * gearedA[j] + ifPlain * plainA[j];
+      toCome[j] = later + knockedAdds * knockedShare + gearedAdds * gearedShare + plainAdds * plainShare;
       share[j] = knockedShare + gearedShare + plainShare;
     }
   }

@@ -30,6 +30,8 @@ export function accumulatorProblem(carry: Carry, trade: Accumulator, statistic?:
   const earlyShares = fixings.map(({ time, earlyDelivery }) => ledger.share(time, earlyDelivery));
   const [ifKnocked, ifGeared, ifPlain] = [new Branch(), new Branch(), new Branch()];
   const isCapped = trade.room < Infinity;
+  // P is then zero throughout, so the last one needs no steps.
+  const sharesAreWorthless = !isCapped && statistic !== undefined && statistic !== "expectedShares";
   let map: FixingMap | undefined;
   let endings = endingsOf(0);
 
@@ -48,7 +50,8 @@ export function accumulatorProblem(carry: Carry, trade: Accumulator, statistic?:
     const { time, endsPeriod, delivery } = fixings[index];
     writeLine(earlyShares[index], spots, early, isCapped ? 0 : map.knocksFrom, isCapped ? spots.length : map.knocksTo);
     if (endsPeriod) writeLine(ledger.share(time, delivery), spots, periodEnd, 0, spots.length);
-    if (statistic) knocked.fill(ledger.ending(time, true));
+    if (statistic)
+      writeLine({ slope: 0, cash: ledger.ending(time, true) }, spots, knocked, map.knocksFrom, map.knocksTo);
     if (statistic && isCapped) filled.fill(ledger.ending(time, false));
     if (index === fixings.length - 1) {
       for (let state = 0; state <= states.last; state++) layers[2 * state].fill(ledger.ending(trade.expiry, false));
@@ -62,7 +65,7 @@ export function accumulatorProblem(carry: Carry, trade: Accumulator, statistic?:
       survive(ifPlain, shares, index, state, layers);
       map.take(ifKnocked, ifGeared, ifPlain, layers[2 * state], layers[2 * state + 1]);
     }
-    return { first: 2 * live.first, count: 2 * (live.last - live.first + 1) };
+    return { first: 2 * live.first, count: 2 * (live.last - live.first + 1) - Number(sharesAreWorthless) };
   }
 
   const times = fixings.map(({ time }) => time);
