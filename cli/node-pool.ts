@@ -3,9 +3,14 @@ import { Worker } from "node:worker_threads";
 import type { Reply, SpawnWorker } from "../functions/pool/messages";
 import { createPool, type Pool, type PoolOptions } from "../functions/pool/pool";
 
+// Twice the default. Collections borrow other cores, which all have work of their own.
+const YOUNG_HEAP_MB = 96;
+
 /** webpack bundles the worker from this URL. */
 function startBundledThread(): Worker {
-  return new Worker(/* webpackChunkName: "worker" */ new URL("./node-worker.ts", import.meta.url));
+  return new Worker(/* webpackChunkName: "worker" */ new URL("./node-worker.ts", import.meta.url), {
+    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
+  });
 }
 
 /** A pool over Node's threads: by default, one for each core. They start on first use. */
