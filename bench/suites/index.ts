@@ -11,11 +11,12 @@ import { monteCarloSuite } from "./monte-carlo";
 
 export const SUITES: readonly Suite[] = [
   accumulatorSuite,
+  // Early, since it reads the whole process's memory.
+  riskSuite,
   barriersAmericansSuite,
   quadSuite,
   calibrationSuite,
   hostsSuite,
-  riskSuite,
   monteCarloSuite,
   stochasticVolSuite,
   curvesSuite,

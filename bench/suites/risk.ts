@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { createNodePool } from "../../cli/node-pool";
 import { evaluateJob, type Job } from "../../functions/job";
+import { median } from "../../src/math/lists";
 import type { Cell } from "../../src/text/values";
 import type { Suite } from "../suite";
 
@@ -43,15 +44,18 @@ export const riskSuite: Suite = {
       const pool = createNodePool({ size, cacheCharacters: 0 });
       await pool.run(report(1000));
       const job = report(count);
-      const ms = await elapsedMs(async () => {
-        const outcome = await pool.run(job, {
-          onProgress: () => (peakBytes = Math.max(peakBytes, process.memoryUsage.rss())),
+      const run = (): Promise<number> =>
+        elapsedMs(async () => {
+          const outcome = await pool.run(job, {
+            onProgress: () => (peakBytes = Math.max(peakBytes, process.memoryUsage.rss())),
+          });
+          if ("error" in outcome || JSON.stringify(outcome).includes("INCOMPLETE"))
+            throw new Error("The benchmark's book did not price whole");
         });
-        if ("error" in outcome || JSON.stringify(outcome).includes("INCOMPLETE"))
-          throw new Error("The benchmark's book did not price whole");
-      });
+      const times = [await run()];
+      while (count <= 1000 && times.length < 3) times.push(await run());
       pool.close();
-      return ms;
+      return median(times);
     }
     evaluateJob(report(300));
     const aloneMs = await elapsedMs(() => bookOf(1000).forEach((trade) => evaluateJob(alone(trade, market))));

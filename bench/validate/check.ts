@@ -37,7 +37,9 @@ export async function checkTrade(pool: Pool, study: Study, seed: number): Promis
   const setting = drawSetting(draw, draw.oneOf(...study.models));
   const { formula: open, notional, dates } = study.trade(draw, setting);
   const measures = ["price", "error", ...(study.greeks ? GREEKS : []), "method"].join(", ");
-  const formula = `${open}, "${measures}", "${study.tested}")`;
+  // Trades that shared their random numbers would miss together.
+  const ownSeed = study.promise === "simulation" ? `; seed=${seed}` : "";
+  const formula = `${open}, "${measures}", "${study.tested}${ownSeed}")`;
   const reference = await calculate(pool, `${open}, "${measures}", "${study.reference}")`);
   if (typeof reference === "string") return { formula, skipped: reference, misses: {} };
   const tested = await calculate(pool, formula);
