@@ -17,7 +17,7 @@ function bundle(name, folder, { syntax = "es2022", output, ...rest }) {
       // Packages too, where the host is older than they may be.
       rules: [
         { test: syntax < "es2020" ? /\.([cm]?js|tsx?)$/ : /\.tsx?$/, loader: "swc-loader", options: { jsc } },
-        // A module in two chunks cannot be inlined into either, which slows the engine by a fifth. So workers get copies.
+        // A module in two chunks cannot be inlined into either, which slows the engine. So workers get copies.
         { test: /(node|web)-worker\.ts$/, layer: "worker" },
       ],
       parser: { javascript: { worker: ["Worker from node:worker_threads", "..."] } },
