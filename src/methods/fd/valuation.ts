@@ -25,6 +25,8 @@ const WATCHED_SIZE = { spaceSteps: 1000, timeSteps: 2000 };
 const GREEK_SHARE = 1e-3;
 const STATISTIC_ERROR = 2e-5;
 const GREEK_WORK = MAX_REFINING_WORK / 20;
+// A rough local vol is sampled many times in each cell, which costs far more than the steps.
+const ROUGH_COST = 100;
 const BUMPS: Bumps = { spot: 1e-3, vol: 1e-3, rate: 1e-6, oneSided: true };
 // Refinement cannot see what the grid's edges cut off, which is up to this share of the standard tolerance.
 export const UNSEEN_SHARE = 0.03;
@@ -49,6 +51,7 @@ export function valueOnGrid<P>(
 ): Valuation<P> {
   const { spot } = market;
   const diffusion = diffusionOf(market);
+  const greekWork = GREEK_WORK / (diffusion.rough ? ROUGH_COST : 1);
   const problem = makeProblem(market, product);
   const isWatched = problem.walls !== undefined && (options.barrierScheme ?? "dirichlet") !== "dirichlet";
   const isSized = isWatched || options.spaceSteps !== undefined || options.timeSteps !== undefined;
@@ -87,9 +90,9 @@ export function valueOnGrid<P>(
     const rungs = (["slope", "curvature"] as const).map((part, i) => {
       const allowed = (greek: number): number =>
         Math.max(GREEK_SHARE * LOOSENESS[accuracy] * Math.abs(greek), tolerance(0) / move() ** (i + 1));
-      return family().refine(allowed, spot, part, GREEK_WORK).rung;
+      return family().refine(allowed, spot, part, greekWork).rung;
     });
-    const isCheap = problem.exercise && family().work(LEVELS[EXERCISE_RUNG]) <= GREEK_WORK;
+    const isCheap = problem.exercise && family().work(LEVELS[EXERCISE_RUNG]) <= greekWork;
     return Math.max(refined().rung, ...rungs, isCheap ? EXERCISE_RUNG : 0);
   });
 
@@ -136,7 +139,7 @@ export function valueOnGrid<P>(
             () => STATISTIC_ERROR * LOOSENESS[accuracy],
             spot,
             "value",
-            GREEK_WORK,
+            greekWork,
           ).price
         : family().movedAt(greekRung(), market, counted)(spot).value;
       return Math.min(Math.max(value, 0), name === "knockProbability" ? 1 : Infinity);
@@ -147,7 +150,7 @@ export function valueOnGrid<P>(
         return spots.map((at) => boundedPrice(problem, profile, at));
       }
       const wide = new Family(market, diffusion, problem, options, spots);
-      const rungs = spots.map((at) => wide.refine(tolerance, at, "value", GREEK_WORK));
+      const rungs = spots.map((at) => wide.refine(tolerance, at, "value", greekWork));
       if (!rungs.every(({ converged }) => converged)) return undefined;
       const profile = wide.at(Math.max(...rungs.map(({ rung }) => rung)));
       return spots.map((at) => boundedPrice(problem, profile, at));
