@@ -1,8 +1,10 @@
 // Calls and puts that may be exercised before expiry.
+import { type Carry, discount } from "../market/carry";
+import type { Line } from "../math/line";
 import { SAME_TIME } from "../time/clock";
 import { DAYS_A_YEAR } from "../time/dates";
 import type { ProductRules } from "./rules";
-import { type OptionType, vanillaRules } from "./vanilla";
+import { type OptionType, payoffSign, vanillaRules } from "./vanilla";
 
 /** Exercisable at any time, also just before a dividend's drop. */
 export interface American {
@@ -29,6 +31,12 @@ export interface Bermudan {
   readonly exercises: readonly Exercise[];
   /** Set where today is an exercise date too. `valueTrade` sees to it, so methods pass it over. */
   readonly strikeToday?: number;
+}
+
+/** What exercise at `time` pays, in today's money. */
+export function exerciseLine(carry: Carry, type: OptionType, strike: number, time: number): Line {
+  const slope = payoffSign(type) * discount(carry, time);
+  return { slope, cash: -slope * strike };
 }
 
 export const americanRules: ProductRules<American> = {

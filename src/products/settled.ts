@@ -1,3 +1,5 @@
+import { type Carry, discount, forwardLine } from "../market/carry";
+import type { Line } from "../math/line";
 import { SAME_TIME } from "../time/clock";
 import type { Advanced, Delivery, ProductRules } from "./rules";
 
@@ -19,6 +21,17 @@ export function settle(
     .map((delivery) => ({ ...delivery, time: Math.max(delivery.time - years, 0) }));
   const paid = deliveries.filter(isPast).reduce((sum, { shares, cash }) => sum + shares * spot + cash, 0);
   return { product: { kind: "settled", deliveries: left }, paid };
+}
+
+/** Today's value in today's spot. Fixed deliveries are worth their discounted forwards under any model. */
+export function deliveriesLine(carry: Carry, deliveries: readonly Delivery[]): Line {
+  const line = { slope: 0, cash: 0 };
+  for (const { time, shares, cash } of deliveries) {
+    const [factor, forward] = [discount(carry, time), forwardLine(carry, 0, time)];
+    line.slope += factor * shares * forward.slope;
+    line.cash += factor * (cash - shares * forward.cash);
+  }
+  return line;
 }
 
 export const settledRules: ProductRules<Settled> = {

@@ -1,6 +1,7 @@
 // Trades with no randomness left: those that have ended, and those on a market with zero vol.
-import { type Carry, discount, forward, forwardLine } from "../../market/carry";
+import { discount, forward } from "../../market/carry";
 import type { Market } from "../../market/market";
+import { lineAt } from "../../math/line";
 import { isDiffusion } from "../../models/diffusion";
 import { type Accumulator, asDelivery, takeFixings } from "../../products/accumulator";
 import { type Barrier, payoffDue, rebateDue } from "../../products/barrier";
@@ -8,6 +9,7 @@ import { compoundDeliveries } from "../../products/compound";
 import { extremeSide, type Lookback, lookbackDeliveries, takeLookbackFixings } from "../../products/lookback";
 import type { ProductOf } from "../../products/product";
 import type { Delivery, Statistic } from "../../products/rules";
+import { deliveriesLine } from "../../products/settled";
 import { isInTheMoney, payoffLine } from "../../products/vanilla";
 import { defineEngine, type Reading } from "../engine";
 import { closedForm } from "./closed-form";
@@ -29,15 +31,9 @@ interface Outcome {
   readonly statistics?: Readonly<Partial<Record<Statistic, number>>>;
 }
 
-/** Fixed deliveries are worth their discounted forwards under any model. */
-export function valueDeliveries(carry: Carry, deliveries: readonly Delivery[]): Required<Reading> {
-  let [price, delta] = [0, 0];
-  for (const { time, shares, cash } of deliveries) {
-    const line = forwardLine(carry, 0, time);
-    price += discount(carry, time) * (shares * (line.slope * carry.spot - line.cash) + cash);
-    delta += discount(carry, time) * shares * line.slope;
-  }
-  return { price, delta, gamma: 0 };
+function valueDeliveries(market: Market, deliveries: readonly Delivery[]): Required<Reading> {
+  const line = deliveriesLine(market, deliveries);
+  return { price: lineAt(line, market.spot), delta: line.slope, gamma: 0 };
 }
 
 function accumulatorOutcome(market: Market, trade: Accumulator): Outcome {

@@ -4,11 +4,12 @@
 import { isFlat } from "../../market/curve";
 import type { Market } from "../../market/market";
 import { countAtOrBelow, interpolate } from "../../math/interpolation";
+import type { Line } from "../../math/line";
 import { findRoot } from "../../math/roots";
 import type { Diffusion } from "../../models/diffusion";
 import { refuse } from "../../text/errors";
 import { Operator } from "./operator";
-import type { GridProblem, Line } from "./problem";
+import type { GridProblem } from "./problem";
 import { exerciseEdges } from "./profile";
 import { spaceOf, valueAt } from "./space";
 import { type Grid, rollBack, type Solution } from "./stepper";

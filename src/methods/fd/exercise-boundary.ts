@@ -1,15 +1,16 @@
 // An American's exercise boundary, read off one fine grid as it rolls back.
 import { discount, logGrowth } from "../../market/carry";
 import type { Market } from "../../market/market";
+import type { Line } from "../../math/line";
 import { diffusionOf } from "../../models/diffusion";
-import type { American } from "../../products/early-exercise";
+import { type American, exerciseLine } from "../../products/early-exercise";
 import { payoffSign } from "../../products/vanilla";
 import { SAME_TIME } from "../../time/clock";
 import type { Accuracy } from "../engine";
 import { rollerOf } from "./family";
 import { type GridOptions, Layout, MAX_REFINING_WORK } from "./layout";
-import type { GridProblem, Line } from "./problem";
-import { americanProblem, exerciseLine } from "./products/early-exercise";
+import type { GridProblem } from "./problem";
+import { americanProblem } from "./products/early-exercise";
 import { exerciseEdges } from "./profile";
 import { LEVELS } from "./refinement";
 import type { Solution } from "./stepper";

@@ -2,8 +2,9 @@
 // in the spot itself, so that forwards carry no error from the mesh. An edge is a wall, or else values are straight there.
 import binaries from "../../kernels/generated/fd";
 import { type KernelExports, lazyKernel } from "../../kernels/load";
+import type { Line } from "../../math/line";
 import { refuse } from "../../text/errors";
-import type { Line, LiveLayers } from "./problem";
+import type { LiveLayers } from "./problem";
 import type { Scheme, Stage } from "./schemes";
 
 interface GridKernel extends KernelExports {

@@ -1,5 +1,6 @@
 // How a product plugs into a grid. The stepper diffuses layers of values between dates; the product says what happens
 // on them. Values are always discounted to today, so that the stepper never discounts.
+import type { Line } from "../../math/line";
 import type { Corridor } from "../../products/barrier";
 
 /** A level where the payoff bends or jumps, and around which nodes should gather. */
@@ -26,12 +27,6 @@ export interface Space {
 export interface LiveLayers {
   readonly first: number;
   readonly count: number;
-}
-
-/** A value that is `slope` x spot + `cash`. */
-export interface Line {
-  readonly slope: number;
-  readonly cash: number;
 }
 
 /** A continuous barrier. */

@@ -1,7 +1,8 @@
 import { afterDividend, type Dividend } from "../../market/carry";
 import { countAtOrBelow, emptyJet, interpolate } from "../../math/interpolation";
+import type { Line } from "../../math/line";
 import type { Corridor } from "../../products/barrier";
-import type { Line, Space } from "./problem";
+import type { Space } from "./problem";
 
 /** The integral up to x of the weight that cubic interpolation gives a node x cells away. */
 function cubicShare(x: number): number {

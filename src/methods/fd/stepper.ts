@@ -2,12 +2,13 @@
 import { logGrowth } from "../../market/carry";
 import type { Market } from "../../market/market";
 import { countAtOrBelow } from "../../math/interpolation";
+import type { Line } from "../../math/line";
 import type { Diffusion } from "../../models/diffusion";
 import type { Corridor } from "../../products/barrier";
 import { SAME_TIME } from "../../time/clock";
 import { type BarrierScheme, barrierWatch } from "./barrier-schemes";
 import { type FixedSolver, Operator } from "./operator";
-import { corridorBefore, type GridProblem, type Line, type LiveLayers } from "./problem";
+import { corridorBefore, type GridProblem, type LiveLayers } from "./problem";
 import type { Scheme } from "./schemes";
 import { spaceOf } from "./space";
 import { passStop } from "./stops";

@@ -1,6 +1,7 @@
 // From grids to a price, its error and its readings. By default grids are refined and extrapolated; given sizes are used as given.
 import type { Market } from "../../market/market";
 import type { Jet } from "../../math/interpolation";
+import type { Line } from "../../math/line";
 import { once } from "../../math/once";
 import { diffusionOf } from "../../models/diffusion";
 import type { Statistic } from "../../products/rules";
@@ -8,7 +9,7 @@ import { fittedBumps } from "../bumps";
 import { type Bumps, LOOSENESS, type Request, type Valuation } from "../engine";
 import { Family } from "./family";
 import { type GridOptions, MAX_REFINING_WORK } from "./layout";
-import type { GridProblem, Line } from "./problem";
+import type { GridProblem } from "./problem";
 import { boundedPrice, type Profile, toReading } from "./profile";
 import { LEVELS } from "./refinement";
 import type { Grid } from "./stepper";

@@ -1,9 +1,10 @@
 // One step of the recursion. The later date's values are held as point masses (a value times its quadrature weight),
 // and the value at z on the earlier date is the sum of each mass times the density of the move from z to it.
+import type { Line } from "../../math/line";
 import { ROOT_TWO_PI } from "../../math/normal";
 import type { Frame, Transition } from "./density";
 import { type QuadKernel, quadWorkspace } from "./kernel";
-import type { Line, Value } from "./problem";
+import type { Value } from "./problem";
 import type { Route } from "./route";
 import { Spreader } from "./spread";
 

@@ -1,8 +1,8 @@
 // Exercise boundaries. The lattice brackets them, and each is then solved for on the integral itself.
+import type { Line } from "../../math/line";
 import { findRoot } from "../../math/roots";
 import type { Continuation, Run } from "./continuation";
 import type { Frame } from "./density";
-import type { Line } from "./problem";
 
 // Gaps below this share of the line's terms are rounding, and either choice is worth the same.
 const NOISE = 1e-12;

@@ -1,8 +1,8 @@
 // A cash dividend moves the masses and changes no value: each goes to the spot that drops to it, so nothing is
 // interpolated and kinks stay exact. The spots that it wipes out get masses of their own.
+import type { Line } from "../../math/line";
 import type { Continuation } from "./continuation";
 import { panel, PANEL_NODES } from "./legendre";
-import type { Line } from "./problem";
 import type { MassRun } from "./rule";
 import type { Drop, Stop } from "./stops";
 

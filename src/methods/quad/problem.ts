@@ -1,15 +1,10 @@
 // What a product tells the recursion. All values are in today's money.
+import type { Line } from "../../math/line";
 import { type Payoff, payoffLine, payoffSign } from "../../products/vanilla";
 import type { Reading } from "../engine";
 
 /** A price with its delta and gamma. */
 export type Jet = Required<Reading>;
-
-/** `slope` x spot + `cash`. */
-export interface Line {
-  readonly slope: number;
-  readonly cash: number;
-}
 
 /** A smooth function of the spot on one date: a line, plus so much of what some layers are worth if held on. */
 export interface Value extends Line {
@@ -90,16 +85,15 @@ export function within(pieces: readonly Piece[], lower: number, upper: number, o
   return kept;
 }
 
-/** What exercise pays, times `factor`. */
-export function exerciseLine(payoff: Payoff, factor: number): Line {
-  const { shares, cash } = payoffLine(payoff);
-  return { slope: factor * shares, cash: factor * cash };
-}
-
 /** An option's payoff times `factor`, plus `cash` at every spot. */
 export function payoffPieces(payoff: Payoff, factor: number, cash: number = 0): Piece[] {
-  const line = exerciseLine(payoff, factor);
-  return split(payoff.strike, payoffSign(payoff.type), { slope: line.slope, cash: line.cash + cash }, cashOf(cash));
+  const line = payoffLine(payoff);
+  return split(
+    payoff.strike,
+    payoffSign(payoff.type),
+    { slope: factor * line.shares, cash: factor * line.cash + cash },
+    cashOf(cash),
+  );
 }
 
 export function constantJet(price: number): Jet {

@@ -1,12 +1,13 @@
 // The accumulator, backwards (Le Floc'h, listing 2). Its value is linear in the shares Q accrued in the period,
 // V = A + Q P, so each state has two layers: A, the fixings to come, and P, one accrued share.
 import type { Carry } from "../../../market/carry";
+import type { Line } from "../../../math/line";
 import { type Accumulator, knockOutShares } from "../../../products/accumulator";
+import { ledgerOf } from "../../../products/accumulator-ledger";
 import { CapStates } from "../../../products/accumulator-states";
 import type { Statistic } from "../../../products/rules";
-import type { GridProblem, Line, LiveLayers, Space } from "../problem";
+import type { GridProblem, LiveLayers, Space } from "../problem";
 import { Branch, FixingMap } from "./accumulator-fixing";
-import { ledgerOf } from "./accumulator-ledger";
 
 const STRIKE_WEIGHT = 0.25;
 

@@ -1,8 +1,7 @@
 // Americans and Bermudans, backwards: the larger of holding and exercising, at all times or on each date.
-import { type Carry, discount } from "../../../market/carry";
-import type { American, Bermudan } from "../../../products/early-exercise";
-import { type OptionType, payoffSign } from "../../../products/vanilla";
-import type { GridProblem, Line } from "../problem";
+import type { Carry } from "../../../market/carry";
+import { type American, type Bermudan, exerciseLine } from "../../../products/early-exercise";
+import type { GridProblem } from "../problem";
 import { takeLarger } from "../space";
 import { vanillaProblem } from "./vanilla";
 
@@ -10,11 +9,6 @@ const SPOT_WEIGHT = 0.7;
 const REACH_DEVIATIONS = 5;
 // Errors have no order until a cell is smaller than the spot's move between dates. The usual grid's are, up to so many.
 const USUAL_DATES = 100;
-
-export function exerciseLine(carry: Carry, type: OptionType, strike: number, time: number): Line {
-  const slope = payoffSign(type) * discount(carry, time);
-  return { slope, cash: -slope * strike };
-}
 
 export function americanProblem(carry: Carry, { type, strike, expiry }: American): GridProblem {
   const european = vanillaProblem(carry, { kind: "vanilla", type, strike, expiry });

@@ -2,8 +2,8 @@
 // node before it, and the knock-out moves inwards to make up for the closes not seen (Le Floc'h, section 7.3).
 import type { Market } from "../../../market/market";
 import { type Accumulator, knockOutShares, SAME_SHARES } from "../../../products/accumulator";
+import { type Ledger, ledgerOf } from "../../../products/accumulator-ledger";
 import type { Statistic } from "../../../products/rules";
-import { type Ledger, ledgerOf } from "../../fd/products/accumulator-ledger";
 import { DateView } from "../date-view";
 import type { Row } from "../memory";
 import { type Monitoring, monitoringOf, Watch } from "../monitoring";

@@ -1,12 +1,13 @@
 // The accumulator's value is linear in the shares Q accrued in the period, V = A + Q P, so each state of its cap has
 // two layers: A, the fixings to come, and P, one accrued share.
 import type { Carry } from "../../../market/carry";
+import type { Line } from "../../../math/line";
 import { type Accumulator, knockOutShares } from "../../../products/accumulator";
+import { ledgerOf } from "../../../products/accumulator-ledger";
 import { CapStates } from "../../../products/accumulator-states";
 import type { Statistic } from "../../../products/rules";
-import { ledgerOf } from "../../fd/products/accumulator-ledger";
 import type { QuadPlugIn } from "../plug-in";
-import { addJets, heldOn, type Line, type Piece, type QuadProblem, split, type Value, within } from "../problem";
+import { addJets, heldOn, type Piece, type QuadProblem, split, type Value, within } from "../problem";
 
 /** What follows one outcome of a fixing. */
 interface Sequel {

@@ -1,14 +1,14 @@
 // An American that is only ever worth exercising just before dividends is a Bermudan on those dates. Any other is the
 // limit of Bermudans with more and more dates, whose shortfall goes as 1 / dates and then 1 / dates^1.5.
-import { type Carry, discount } from "../../../market/carry";
+import type { Carry } from "../../../market/carry";
 import { type Curve, integratedRate } from "../../../market/curve";
 import type { Market } from "../../../market/market";
-import type { American } from "../../../products/early-exercise";
+import { type American, exerciseLine } from "../../../products/early-exercise";
 import { payoffSign } from "../../../products/vanilla";
 import { SAME_TIME } from "../../../time/clock";
 import { equallySpaced } from "../../../time/schedule";
 import { type Estimate, notBelowZero, type QuadPlugIn, type Task } from "../plug-in";
-import { exerciseLine, heldOn, type Jet, NOTHING, type QuadProblem, split } from "../problem";
+import { heldOn, type Jet, NOTHING, type QuadProblem, split } from "../problem";
 import { extrapolated, type Solver } from "../solver";
 
 const HELD = heldOn(0);
@@ -66,7 +66,7 @@ function americanProblem(carry: Carry, trade: American, level?: number): QuadPro
     layerCount: 1,
     observe(index, holding) {
       const time = times[index];
-      const line = exerciseLine(trade, discount(carry, time));
+      const line = exerciseLine(carry, type, strike, time);
       // A call is exercised before the drop, and a put after it.
       const dividend = type === "call" ? dividends.find(([paid]) => Math.abs(paid - time) <= SAME_TIME) : undefined;
       const [cash, kept] = dividend ? [dividend[1], 1 - dividend[2]] : [0, 1];
@@ -82,8 +82,8 @@ function americanProblem(carry: Carry, trade: American, level?: number): QuadPro
   };
 }
 
-function orExerciseNow(held: Jet, { spot }: Market, trade: American): Jet {
-  const { slope, cash } = exerciseLine(trade, 1);
+function orExerciseNow(held: Jet, market: Market, { type, strike }: American): Jet {
+  const [{ spot }, { slope, cash }] = [market, exerciseLine(market, type, strike, 0)];
   return slope * spot + cash > held.price ? { price: slope * spot + cash, delta: slope, gamma: 0 } : notBelowZero(held);
 }
 

@@ -1,6 +1,6 @@
 import { type Carry, discount } from "../../../market/carry";
-import type { Bermudan } from "../../../products/early-exercise";
-import { exerciseLine, heldOn, payoffPieces, type QuadProblem } from "../problem";
+import { type Bermudan, exerciseLine } from "../../../products/early-exercise";
+import { heldOn, payoffPieces, type QuadProblem } from "../problem";
 
 const HELD = heldOn(0);
 
@@ -11,7 +11,7 @@ export function bermudanProblem(carry: Carry, { type, exercises }: Bermudan): Qu
     observe(index, holding) {
       const { time, strike } = exercises[index];
       if (index === exercises.length - 1) return { layers: [payoffPieces({ type, strike }, discount(carry, time))] };
-      const exercise = exerciseLine({ type, strike }, discount(carry, time));
+      const exercise = exerciseLine(carry, type, strike, time);
       return { layers: [holding.compare(0, exercise, HELD, exercise)] };
     },
   };

@@ -1,8 +1,8 @@
-import { type Carry, discount, forwardLine } from "../../../market/carry";
-import { type Accumulator, asDelivery } from "../../../products/accumulator";
-import type { Statistic } from "../../../products/rules";
-import { valueDeliveries } from "../../analytic/certain";
-import type { Line } from "../problem";
+import { type Carry, discount, forwardLine } from "../market/carry";
+import type { Line } from "../math/line";
+import { type Accumulator, asDelivery } from "./accumulator";
+import type { Statistic } from "./rules";
+import { deliveriesLine } from "./settled";
 
 /** What the recursion adds up: money for the price, or else a statistic. */
 export interface Ledger {
@@ -31,12 +31,10 @@ export function ledgerOf(carry: Carry, trade: Accumulator, statistic: Statistic 
       return { slope: factor * slope, cash: -factor * (cash + trade.strike) };
     },
     ending: () => 0,
-    pending() {
-      const { price, delta } = valueDeliveries(
+    pending: () =>
+      deliveriesLine(
         carry,
         trade.pending.map((shares) => asDelivery(trade, shares)),
-      );
-      return { slope: delta, cash: price - delta * carry.spot };
-    },
+      ),
   };
 }
