@@ -2,6 +2,7 @@
 import { type Market, marketClock, type SurfaceVol } from "../market/market";
 import { timeValue } from "../math/black";
 import { countAtOrBelow } from "../math/interpolation";
+import { lastOf } from "../math/lists";
 import { pureSurface, varianceCurve } from "../models/market-surface";
 import { PureStock } from "../models/pure-stock";
 import { densityFactor, emptyVarianceJet } from "../models/surface";
@@ -70,7 +71,7 @@ class QuotedSmile {
   at(y: number): number {
     const { ys, variances } = this;
     if (ys.length === 1) return Math.abs(y - ys[0]) <= 0.1 * Math.sqrt(variances[0]) ? variances[0] : NaN;
-    if (!(y >= ys[0] && y <= ys[ys.length - 1])) return NaN;
+    if (!(y >= ys[0] && y <= lastOf(ys))) return NaN;
     const i = Math.min(countAtOrBelow(ys, y), ys.length - 1);
     return variances[i - 1] + ((variances[i] - variances[i - 1]) * (y - ys[i - 1])) / (ys[i] - ys[i - 1]);
   }
@@ -123,7 +124,7 @@ function worstOfRuns(values: readonly number[]): { from: number; worst: number; 
   values.forEach((value, i) => {
     if (!(value < 0)) return;
     if (!(values[i - 1] < 0)) runs.push({ from: i, worst: i, to: i });
-    const run = runs[runs.length - 1];
+    const run = lastOf(runs);
     run.to = i;
     if (value < values[run.worst]) run.worst = i;
   });

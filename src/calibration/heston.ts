@@ -2,6 +2,7 @@
 import { type Carry, forward, forwardLine } from "../market/carry";
 import type { HestonParameters } from "../market/market";
 import { deviationFromLogTimeValue, logTimeValue } from "../math/black";
+import { lastOf } from "../math/lists";
 import { hestonSlice } from "../methods/analytic/heston";
 import { expectWork } from "../methods/budget";
 import { VolcellError } from "../text/errors";
@@ -94,7 +95,7 @@ export function fitHeston(carry: Carry, quotes: readonly VolQuote[]): HestonPara
   if (slices.length === 0)
     throw new VolcellError("quotes: all are too far out of the money for a Heston fit; add some nearer the forward.");
   expectWork(SECONDS_AN_EXPIRY * slices.length, "the number of expiries");
-  const [early, late] = [slices[0], slices[slices.length - 1]].map(centralVol);
+  const [early, late] = [slices[0], lastOf(slices)].map(centralVol);
   const x = Float64Array.from([early ** 2, 2, late ** 2, 3 * early, 1].map(Math.log));
   minimise(hestonProblem(slices), x, STOPPING);
   const [v0, kappa, theta, xi, rho] = Object.values(parametersOf(x)).map((value) => Number(value.toPrecision(8)));

@@ -1,5 +1,6 @@
 // Levenberg-Marquardt for residuals that each touch a few neighbouring unknowns. A one-sided residual counts only while
 // it is negative. Each step minimises the linearised problem with its kinks, so a constraint is met before it is hit.
+import { clamp } from "../math/clamp";
 
 /** Where a problem reports its residuals. Gradients run over `count` unknowns from `first`. */
 export interface Residuals {
@@ -173,7 +174,7 @@ class Linearisation implements Residuals {
         slope += values[r] * moves[r];
         bend += moves[r] * moves[r];
       }
-      const next = Math.min(Math.max(-slope / bend, 0), 1);
+      const next = clamp(-slope / bend, 0, 1);
       if (!(Math.abs(next - share) > 1e-3 * share)) break;
       share = next;
     }

@@ -2,6 +2,7 @@
 import { discount, forward, hasCashDividends } from "../market/carry";
 import { type Market, MAX_VOL } from "../market/market";
 import { blackPrice, impliedDeviation } from "../math/black";
+import { clamp } from "../math/clamp";
 import { findRoot } from "../math/roots";
 import { valueTrade } from "../methods/choose";
 import type { Product } from "../products/product";
@@ -29,7 +30,7 @@ export function solveFlatVol(market: Market, product: Product, price: number, gu
     ).price();
   let [low, lowPrice] = [0, priceAt(0)];
   if (!(price > lowPrice)) refusePrice(price, lowPrice, "above");
-  let high = Math.min(Math.max(guess, LEAST_GUESS), MAX_VOL);
+  let high = clamp(guess, LEAST_GUESS, MAX_VOL);
   let highPrice = priceAt(high);
   while (highPrice < price) {
     if (high === MAX_VOL) refusePrice(price, highPrice, "below");

@@ -1,6 +1,6 @@
 // Quotes as the surface fits see them: by expiry, against the log-moneyness of the pure stock.
 import type { Carry } from "../market/carry";
-import { median } from "../math/lists";
+import { lastOf, median } from "../math/lists";
 import { PureStock } from "../models/pure-stock";
 import { VolcellError } from "../text/errors";
 import { SAME_TIME } from "../time/clock";
@@ -31,7 +31,7 @@ export interface TargetSlice {
 export function byExpiry<Q extends VolQuote>(quotes: readonly Q[]): Q[][] {
   const groups: Q[][] = [];
   for (const quote of [...quotes].sort((a, b) => a.time - b.time)) {
-    const last = groups[groups.length - 1];
+    const last = lastOf(groups);
     if (last && quote.time - last[0].time < SAME_TIME) last.push(quote);
     else groups.push([quote]);
   }

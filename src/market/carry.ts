@@ -1,4 +1,5 @@
 // Forwards and discount factors. Times are years from the valuation date.
+import { lastOf } from "../math/lists";
 import { SAME_TIME } from "../time/clock";
 import { type Curve, integratedRate } from "./curve";
 
@@ -49,7 +50,7 @@ export function forward(carry: Carry, time: number): number {
 
 /** The spot at `time` that just covers all the cash dividends after it. */
 export function dividendFloor(carry: Carry, time: number): number {
-  const last = carry.dividends[carry.dividends.length - 1];
+  const last = lastOf(carry.dividends);
   if (!last || last[0] <= time) return 0;
   const { slope, cash } = forwardLine(carry, time, last[0]);
   return cash / slope;

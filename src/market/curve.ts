@@ -1,4 +1,5 @@
 import { countAtOrBelow } from "../math/interpolation";
+import { lastOf } from "../math/lists";
 import { SAME_TIME } from "../time/clock";
 
 /** Continuous zero rates at ascending times in years. The forward rate is flat between them, and `beyond` after the last. */
@@ -14,7 +15,7 @@ export function flatCurve(rate: number): Curve {
 
 /** The zero rate stays flat before the first time and after the last. */
 export function zeroCurve(times: readonly number[], rates: readonly number[]): Curve {
-  const beyond = rates[rates.length - 1];
+  const beyond = lastOf(rates);
   return rates.every((rate) => rate === beyond) ? flatCurve(beyond) : { times, rates, beyond };
 }
 

@@ -2,6 +2,7 @@
 // formula or a CSV field as it is. CHECK is the CRC-32 of all before it.
 import CRC32 from "crc-32";
 import { safeParse } from "valibot";
+import { lastOf } from "../math/lists";
 import { refuse, VolcellError } from "../text/errors";
 import { marketLabel } from "./label";
 import type { Market } from "./market";
@@ -20,7 +21,7 @@ function checksum(text: string): string {
 export function encodeMarket(market: Market): string {
   const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
   const data = JSON.stringify(market)
-    .replace(/\\.|['|]/g, (found) => (found.length === 1 || found === '\\"' ? escape(found[found.length - 1]) : found))
+    .replace(/\\.|['|]/g, (found) => (found.length === 1 || found === '\\"' ? escape(lastOf(found)) : found))
     .replace(/"/g, "'");
   const body = `${marketLabel(market)
     .replace(/["|\s]+/g, " ")

@@ -1,3 +1,5 @@
+import { clamp } from "./clamp";
+
 /** How many of the ascending values are at or below x. */
 export function countAtOrBelow(values: ArrayLike<number>, x: number): number {
   let low = 0;
@@ -32,7 +34,7 @@ export function interpolate(
   out: Jet = emptyJet(),
 ): Jet {
   const count = Math.min(points, nodes.length);
-  const first = Math.min(Math.max(countAtOrBelow(nodes, x) - (count >> 1), 0), nodes.length - count);
+  const first = clamp(countAtOrBelow(nodes, x) - (count >> 1), 0, nodes.length - count);
   for (let i = 0; i < count; i++) differences[i] = values[first + i];
   for (let order = 1; order < count; order++) {
     for (let i = count - 1; i >= order; i--) {

@@ -8,6 +8,10 @@ export function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) =
   return groups;
 }
 
+export function lastOf<Item>(items: ArrayLike<Item>): Item {
+  return items[items.length - 1];
+}
+
 export function sum(values: readonly number[]): number {
   return values.reduce((total, value) => total + value, 0);
 }

@@ -1,3 +1,5 @@
+import { clamp } from "./clamp";
+
 /**
  * A root of f between a and b, where it changes sign, to within `tolerance` of x.
  * Chandrupatla's method (1997): inverse quadratic steps where they are safe, else bisection.
@@ -12,7 +14,7 @@ export function findRoot(
 ): number {
   if (fa === 0 || fb === 0) return fa === 0 ? a : b;
   if (!(Math.sign(fa) === -Math.sign(fb))) throw new Error(`No sign change between ${a} and ${b}`);
-  let share = Math.min(Math.max(fa / (fa - fb), 0.01), 0.99);
+  let share = clamp(fa / (fa - fb), 0.01, 0.99);
   for (let iteration = 0; iteration < 200; iteration++) {
     const x = a + share * (b - a);
     const fx = f(x);
@@ -26,7 +28,7 @@ export function findRoot(
     share = safe
       ? ((fa / (fb - fa)) * fc) / (fb - fc) + ((((c - a) / (b - a)) * fa) / (fc - fa)) * (fb / (fc - fb))
       : 0.5;
-    share = Math.min(Math.max(share, least), 1 - least);
+    share = clamp(share, least, 1 - least);
   }
   return Math.abs(fa) < Math.abs(fb) ? a : b;
 }

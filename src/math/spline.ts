@@ -1,3 +1,4 @@
+import { clamp } from "./clamp";
 import { countAtOrBelow, type Jet } from "./interpolation";
 
 /** A natural cubic spline through two or more points with ascending nodes. */
@@ -24,7 +25,7 @@ export class CubicSpline {
   /** Outside the nodes, the end cubics carry on. */
   evaluate(x: number, out: Jet): Jet {
     const { nodes, values, curvatures } = this;
-    const i = Math.min(Math.max(countAtOrBelow(nodes, x) - 1, 0), nodes.length - 2);
+    const i = clamp(countAtOrBelow(nodes, x) - 1, 0, nodes.length - 2);
     const width = nodes[i + 1] - nodes[i];
     const gap = x - nodes[i];
     const third = (curvatures[i + 1] - curvatures[i]) / width;

@@ -1,3 +1,4 @@
+import { lastOf } from "../math/lists";
 import { SAME_TIME } from "../time/clock";
 import type { Advanced, Delivery, ProductRules } from "./rules";
 import { settle } from "./settled";
@@ -30,12 +31,12 @@ export function compoundDeliveries({ stages }: Compound, worth: (deliveries: Del
       }));
       return worth(exercised) > 0 ? exercised : [];
     },
-    [{ time: stages[stages.length - 1].time, shares: 1, cash: 0 }],
+    [{ time: lastOf(stages).time, shares: 1, cash: 0 }],
   );
 }
 
 function advance(compound: Compound, spot: number, years: number): Advanced {
-  if (compound.stages[compound.stages.length - 1].time <= years + SAME_TIME) {
+  if (lastOf(compound.stages).time <= years + SAME_TIME) {
     const worth = (deliveries: Delivery[]): number =>
       deliveries.reduce((sum, { shares, cash }) => sum + shares * spot + cash, 0);
     return settle(compoundDeliveries(compound, worth), spot, years);

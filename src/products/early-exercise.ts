@@ -1,6 +1,7 @@
 // Calls and puts that may be exercised before expiry.
 import { type Carry, discount } from "../market/carry";
 import type { Line } from "../math/line";
+import { lastOf } from "../math/lists";
 import { SAME_TIME } from "../time/clock";
 import { DAYS_A_YEAR } from "../time/dates";
 import type { ProductRules } from "./rules";
@@ -55,7 +56,7 @@ export const bermudanRules: ProductRules<Bermudan> = {
   advance(trade, spot, years) {
     const { type, expiry } = trade;
     const due = trade.exercises.filter(({ time }) => time <= years + SAME_TIME);
-    const last = due[due.length - 1];
+    const last = lastOf(due);
     if (due.length === trade.exercises.length)
       return vanillaRules.advance({ kind: "vanilla", type, strike: last.strike, expiry }, spot, years);
     if (years === 0 && !last) return { product: trade, paid: 0 };

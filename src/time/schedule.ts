@@ -1,3 +1,4 @@
+import { lastOf } from "../math/lists";
 import { refuse } from "../text/errors";
 import { findChoice } from "../text/labels";
 import { asNumber, type Cell } from "../text/values";
@@ -82,6 +83,6 @@ function everyTenor(tenor: Tenor, clock: Clock, start: number, end: number): num
     const date = clock.dateAt(unadjusted);
     const time = unadjusted + (date === undefined ? 0 : (clock.calendar.onOrAfter(date) - date) / DAYS_A_YEAR);
     if (time > end - SAME_TIME) return [...times, end];
-    if (time !== times[times.length - 1]) times.push(time);
+    if (time !== lastOf(times)) times.push(time);
   }
 }

@@ -1,7 +1,9 @@
 // Fits Andreasen and Huge's steps one expiry after another, with a knot at each quote or at as many as the text can hold.
 import type { AndreasenHugeVol, StepGrid, StepSlice } from "../../market/market";
 import { logTimeValue } from "../../math/black";
+import { clamp } from "../../math/clamp";
 import { emptyJet, interpolate } from "../../math/interpolation";
+import { lastOf } from "../../math/lists";
 import { StrikeGrid } from "../../models/andreasen-huge/grid";
 import { ImplicitStep, type NodePrices, pricesNow } from "../../models/andreasen-huge/step";
 import { pricePerVariance } from "../../models/price-jets";
@@ -51,7 +53,7 @@ function layOutGrid(slices: readonly TargetSlice[], firstVariance: number): Step
       previous = angle;
     }
   }
-  const step = rounded(Math.min(Math.max(closest / CELLS_BETWEEN_KNOTS, FINEST_STEP), COARSEST_STEP), 2);
+  const step = rounded(clamp(closest / CELLS_BETWEEN_KNOTS, FINEST_STEP, COARSEST_STEP), 2);
   const [below, above] = [-lowest, highest].map(
     (y) => 4 + Math.ceil(Math.asinh(Math.min(y, MAX_LOG_MONEYNESS) / width) / step),
   );
@@ -62,10 +64,10 @@ function layOutGrid(slices: readonly TargetSlice[], firstVariance: number): Step
 function chooseKnots({ targets }: TargetSlice, grid: StepGrid, deviation: number, most: number): number[] {
   const onGrid = targets.map(({ y }) => Math.asinh(y / grid.width) / grid.step);
   const spread = targets.map(({ y }) => Math.asinh(y / deviation));
-  for (let gap = 0; ; gap = Math.max(1.1 * gap, (spread[spread.length - 1] - spread[0]) / (2 * most), 1e-3)) {
+  for (let gap = 0; ; gap = Math.max(1.1 * gap, (lastOf(spread) - spread[0]) / (2 * most), 1e-3)) {
     const chosen = [0];
     for (let i = 1; i < targets.length; i++) {
-      const last = chosen[chosen.length - 1];
+      const last = lastOf(chosen);
       if (onGrid[i] - onGrid[last] >= 1.5 && spread[i] - spread[last] >= gap) chosen.push(i);
     }
     if (chosen.length > 1) chosen[chosen.length - 1] = targets.length - 1;
@@ -93,7 +95,7 @@ function firstGuess(
     const flat = (step.flat[cell] + step.flat[cell + 1]) / 2;
     const squareAtFlatDensity = Math.max(rise / (2 * pricePerVariance(y, deviation, logPrice) * flat), 0.05);
     const density = densityFactor(y, interpolate(step.knots, variances, y, 3, jet));
-    const leastDensity = Math.min(Math.max(LEAST_DENSITY_FACTOR, (vol / TAME_LOCAL_VOL) ** 2), 0.3);
+    const leastDensity = clamp(LEAST_DENSITY_FACTOR, (vol / TAME_LOCAL_VOL) ** 2, 0.3);
     problem.ceilings[knot] = 0.5 * Math.log(squareAtFlatDensity / leastDensity);
     x[knot] = Math.max(
       0.5 * Math.log(squareAtFlatDensity / Math.min(density > 0.3 ? density : 0.3, 2)),
@@ -106,7 +108,7 @@ function firstGuess(
 type Steps = Pick<AndreasenHugeVol, "grid" | "slices">;
 
 function knotsAnExpiry(expiries: number): number {
-  return Math.min(Math.max(Math.floor(KNOT_BUDGET / expiries) - KNOTS_AN_EXPIRY_COSTS, 3), MAX_KNOTS);
+  return clamp(Math.floor(KNOT_BUDGET / expiries) - KNOTS_AN_EXPIRY_COSTS, 3, MAX_KNOTS);
 }
 
 /** `blocked` says that some quote was worth less than the expiry before it had already reached. */

@@ -2,6 +2,7 @@
 // the log of its price, in vol: no step inverts Black's formula, and the far wings count like the middle.
 import { logTimeValue } from "../../math/black";
 import { countAtOrBelow } from "../../math/interpolation";
+import { lastOf } from "../../math/lists";
 import type { ImplicitStep } from "../../models/andreasen-huge/step";
 import { pricePerVariance } from "../../models/price-jets";
 import type { LeastSquaresProblem, Residuals } from "../least-squares";
@@ -111,7 +112,7 @@ export class StepProblem implements LeastSquaresProblem {
     const row = knot * grid.size;
     const first = this.firstNodes[knot];
     const lowest = this.cells[0] - 1;
-    const highest = this.cells[this.cells.length - 1] + 2;
+    const highest = lastOf(this.cells) + 2;
     const twice = 2 * this.factors[knot];
     let value = 0;
     let j = first;

@@ -1,5 +1,6 @@
 // Barriers and early exercise where the spot simply follows its forward.
 import { type Carry, discount, forward, logGrowth } from "../../market/carry";
+import { lastOf } from "../../math/lists";
 import { type Barrier, knocks } from "../../products/barrier";
 import type { American, Bermudan } from "../../products/early-exercise";
 import type { Delivery } from "../../products/rules";
@@ -16,7 +17,7 @@ interface Stretch {
 
 function stretchesOf(carry: Carry, ends: readonly number[]): Stretch[] {
   const changes = [...carry.dividends.map(([time]) => time), ...carry.rate.times, ...carry.dividendYield.times];
-  const cuts = [...new Set([0, ...ends, ...changes.filter((time) => time > 0 && time < ends[ends.length - 1])])];
+  const cuts = [...new Set([0, ...ends, ...changes.filter((time) => time > 0 && time < lastOf(ends))])];
   cuts.sort((a, b) => a - b);
   return cuts.slice(1).map((end, i) => {
     const start = cuts[i];

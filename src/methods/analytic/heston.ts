@@ -1,6 +1,7 @@
 // European options under Heston, by Lewis's (2001) Fourier integral along Im z = -1/2, which every model allows.
 import { discount, forward, hasCashDividends } from "../../market/carry";
 import type { HestonParameters, Market } from "../../market/market";
+import { clamp } from "../../math/clamp";
 import { fourierIntegral } from "../../math/fourier";
 import { once } from "../../math/once";
 import { hestonExponent, hestonTotalVariance } from "../../models/heston";
@@ -16,8 +17,6 @@ export interface HestonSlice {
   chanceAbove(y: number): number;
   error(y: number, digital: boolean): number;
 }
-
-const clamp = (value: number, most: number): number => Math.min(Math.max(value, 0), most);
 
 export function hestonSlice(model: HestonParameters, expiry: number): HestonSlice {
   if (hestonTotalVariance(model, expiry) === 0)
@@ -38,9 +37,9 @@ export function hestonSlice(model: HestonParameters, expiry: number): HestonSlic
   return {
     timeValue(y) {
       const most = Math.exp(Math.min(y, 0));
-      return clamp(most - Math.exp(y / 2) * lesser().at(y), most);
+      return clamp(most - Math.exp(y / 2) * lesser().at(y), 0, most);
     },
-    chanceAbove: (y) => clamp(Math.exp(-y / 2) * slope().at(y), 1),
+    chanceAbove: (y) => clamp(Math.exp(-y / 2) * slope().at(y), 0, 1),
     error: (y, digital) => (digital ? Math.exp(-y / 2) * slope().error : Math.exp(y / 2) * lesser().error),
   };
 }

@@ -4,6 +4,7 @@
 //   I- = the integral over s of exp(-r s) N(d-(s, B(t) / B(t - s))), and I+ likewise with q and d+.
 // The square of the depth, log(B(0) / B), is a polynomial in the root of t through Chebyshev nodes. The paper iterates
 // the equation as it stands. Newton's method on all nodes at once needs a third of the passes.
+import { clamp } from "../../math/clamp";
 import { solveDense } from "../../math/dense-solve";
 import { gaussLegendre } from "../../math/gauss-legendre";
 import { millsRatio, normalDensity } from "../../math/normal";
@@ -151,7 +152,7 @@ export class PutBoundary {
       let largest = 0;
       for (let i = 0; i < count; i++) {
         largest = Math.max(largest, Math.abs(misses[i]));
-        depths[i] = Math.min(Math.max(depths[i] + misses[i], depths[i] / 2), 2 * depths[i]);
+        depths[i] = clamp(depths[i] + misses[i], depths[i] / 2, 2 * depths[i]);
       }
       if (!(largest < Infinity)) return false;
       // Newton's method leaves about the square of its last move.

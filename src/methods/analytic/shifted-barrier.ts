@@ -1,6 +1,7 @@
 // A discrete barrier from the continuous formula, with its level moved outwards: Broadie, Glasserman and Kou (1997),
 // and Gobet's (32). It is an approximation, so it runs only where `correction` asks for it.
 import type { Market } from "../../market/market";
+import { lastOf } from "../../math/lists";
 import type { Barrier } from "../../products/barrier";
 import { refuse } from "../../text/errors";
 import { SAME_TIME } from "../../time/clock";
@@ -42,7 +43,7 @@ export const shiftedBarrierEngine = defineEngine({
   },
   needs: "correction",
   declines(market, { continuous, corridors, expiry }) {
-    const last = corridors[corridors.length - 1];
+    const last = lastOf(corridors);
     const staysPut = corridors.every(({ lower, upper }) => lower === last.lower && upper === last.upper);
     if (continuous || !staysPut || last.time < expiry - SAME_TIME)
       return "a shift is for a discrete barrier that stays put up to expiry";

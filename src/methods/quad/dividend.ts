@@ -1,5 +1,6 @@
 // A cash dividend moves the masses and changes no value: each goes to the spot that drops to it, so nothing is
 // interpolated and kinks stay exact. The spots that it wipes out get masses of their own.
+import { clamp } from "../../math/clamp";
 import type { Line } from "../../math/line";
 import type { Continuation } from "./continuation";
 import { panel, PANEL_NODES } from "./legendre";
@@ -55,9 +56,7 @@ export function addWipedOut(
   const { positions, masses, bases, firstLayer } = continuation;
   const { nodes, weights } = panel();
   const [low, high] = wipedOutRange(drop);
-  const kink = instead
-    ? Math.min(Math.max(drop.frame.zOf((atZero[0] - instead.cash) / instead.slope), low), high)
-    : high;
+  const kink = instead ? clamp(drop.frame.zOf((atZero[0] - instead.cash) / instead.slope), low, high) : high;
   // A lognormal spot's value at zero is the base, which needs no masses.
   const stretches = stop.wipesOut
     ? [[kink, high]]

@@ -1,6 +1,7 @@
 // The default rule. On a smooth integrand that dies away, the trapezium rule converges faster than any power of the
 // spacing. Each piece of a value is smooth past its ends, so its integral is taken exactly up to them, wherever they
 // fall between nodes: the weights near a cut are the integrals up to it of a windowed sinc about each node.
+import { clamp } from "../../math/clamp";
 import { once } from "../../math/once";
 import type { Continuation, Run } from "./continuation";
 import { legendreSeries, panel, PANEL_NODES, writeLegendre } from "./legendre";
@@ -86,7 +87,7 @@ export class LatticeRule implements Rule {
       const { upTo, value } = pieces[i];
       const cut = i + 1 < pieces.length ? place(upTo) : Infinity;
       const above = Math.floor(cut) + 1;
-      const to = Math.min(Math.max(above, 0), count);
+      const to = clamp(above, 0, count);
       if (to > from) continuation.add(layer, offset + from, from, to - from, value, spacing);
       from = to;
       const near = Math.max(above - HALF_WINDOW, 0);

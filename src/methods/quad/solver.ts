@@ -1,5 +1,6 @@
 // A problem's price by one rule at one resolution, within the limits on work.
 import type { Market } from "../../market/market";
+import { lastOf } from "../../math/lists";
 import { refuse, showNumber, VolcellError } from "../../text/errors";
 import { expectWork } from "../budget";
 import { ClassicRule, type ClassicRuleName } from "./classic-rule";
@@ -37,7 +38,7 @@ export function extrapolated(jets: readonly Jet[], orders: readonly number[]): J
     (row, order) => row.slice(1).map((fine, i) => addJets(fine, addJets(fine, row[i], -1), 1 / (2 ** order - 1))),
     jets,
   );
-  return last[last.length - 1];
+  return lastOf(last);
 }
 
 export class Solver {
@@ -85,7 +86,7 @@ export class Solver {
   }
 
   private checkWork(works: readonly Work[], repeats: number): void {
-    const finest = works[works.length - 1];
+    const finest = lastOf(works);
     const seconds = repeats * works.reduce((sum, work) => sum + work.seconds, 0);
     const setting = this.classic ? "k" : "accuracy";
     // The finer solve behind `error` takes up to twice the price's.

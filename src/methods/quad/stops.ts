@@ -1,5 +1,6 @@
 // The dates at which the recursion stops, and each one's lattice: evenly spaced in z, over all the spots that matter.
 import { afterDividend, type Dividend } from "../../market/carry";
+import { clamp } from "../../math/clamp";
 import { SAME_TIME } from "../../time/clock";
 import type { Density, Frame, Range, Transition } from "./density";
 import type { Outline } from "./problem";
@@ -68,8 +69,6 @@ function floorAfter({ beta, market }: Density, frame: Frame, [, cash]: Dividend,
   if (beta === 1) return frame.zOf(share * Math.sqrt(market.spot * cash));
   return Math.log(share) / beta;
 }
-
-const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);
 
 /**
  * Each stop's range is the narrower of two: the spots within `reach` deviations of today's, and those within one step

@@ -1,5 +1,6 @@
 // Barriers and touches, backwards. A continuous barrier is a pair of walls; a discrete one is an event on each date.
 import { type Carry, discount } from "../../../market/carry";
+import { lastOf } from "../../../math/lists";
 import type { Barrier, Corridor } from "../../../products/barrier";
 import type { Statistic } from "../../../products/rules";
 import { isDigital } from "../../../products/vanilla";
@@ -46,7 +47,7 @@ function outcomesOf(carry: Carry, trade: Barrier, statistic: Statistic | undefin
 
 /** The barrier's levels, nearest the spot first, and then the strike. A moving barrier has three on each side. */
 function focusesOf({ spot }: Carry, { corridors, payoff, expiry }: Barrier, years: number): Focus[] {
-  const sampled = [corridors[0], corridors[corridors.length >> 1], corridors[corridors.length - 1]];
+  const sampled = [corridors[0], corridors[corridors.length >> 1], lastOf(corridors)];
   const sides = (["lower", "upper"] as const).flatMap((side) => {
     const levels = [...new Set(sampled.map((corridor) => corridor[side]))].filter(Number.isFinite);
     return levels.map((level) => ({ level, years, weight: 1 / Math.sqrt(levels.length) }));
@@ -85,7 +86,7 @@ function continuousProblem(carry: Carry, trade: Barrier, outcomes: Outcomes): Gr
 function discreteProblem(carry: Carry, trade: Barrier, outcomes: Outcomes, vanilla?: GridProblem): GridProblem {
   const { corridors, payoff, expiry } = trade;
   const looks = corridors.map(({ time }) => time);
-  const [firstLook, lastLook] = [looks[0], looks[looks.length - 1]];
+  const [firstLook, lastLook] = [looks[0], lastOf(looks)];
   const times = lastLook < expiry - SAME_TIME ? [...looks, expiry] : looks;
   const gap = looks.length > 1 ? (lastLook - firstLook) / (looks.length - 1) : lastLook;
   const layerCount = vanilla ? 2 : 1;

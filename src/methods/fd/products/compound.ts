@@ -1,6 +1,7 @@
 // Options on options, backwards: each stage is worth the positive part of the next one's value against its strike.
 import { type Carry, discount } from "../../../market/carry";
 import { interpolate } from "../../../math/interpolation";
+import { lastOf } from "../../../math/lists";
 import type { Compound } from "../../../products/compound";
 import { payoffSign } from "../../../products/vanilla";
 import type { GridProblem } from "../problem";
@@ -11,7 +12,7 @@ const SPOT_WEIGHT = 0.7;
 
 export function compoundProblem(carry: Carry, { stages }: Compound): GridProblem {
   const [today, later] = [stages.filter(({ time }) => time === 0), stages.filter(({ time }) => time > 0)];
-  const last = later[later.length - 1];
+  const last = lastOf(later);
   return {
     times: later.map(({ time }) => time),
     focuses: [

@@ -1,5 +1,6 @@
 // Americans and Bermudans, backwards: the larger of holding and exercising, at all times or on each date.
 import type { Carry } from "../../../market/carry";
+import { lastOf } from "../../../math/lists";
 import { type American, type Bermudan, exerciseLine } from "../../../products/early-exercise";
 import type { GridProblem } from "../problem";
 import { takeLarger } from "../space";
@@ -24,7 +25,7 @@ export function americanProblem(carry: Carry, { type, strike, expiry }: American
 }
 
 export function bermudanProblem(carry: Carry, { type, expiry, exercises }: Bermudan): GridProblem {
-  const [first, last] = [exercises[0], exercises[exercises.length - 1]];
+  const [first, last] = [exercises[0], lastOf(exercises)];
   return {
     times: exercises.map(({ time }) => time),
     focuses: [

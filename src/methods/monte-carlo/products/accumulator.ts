@@ -1,6 +1,7 @@
 // The accumulator, forwards. With a shift, paths take fewer steps than there are fixings: each fixing reads the last
 // node before it, and the knock-out moves inwards to make up for the closes not seen (Le Floc'h, section 7.3).
 import type { Market } from "../../../market/market";
+import { lastOf } from "../../../math/lists";
 import { type Accumulator, knockOutShares, SAME_SHARES } from "../../../products/accumulator";
 import { type Ledger, ledgerOf } from "../../../products/accumulator-ledger";
 import type { Statistic } from "../../../products/rules";
@@ -50,7 +51,7 @@ function accumulatorPayoff(
   });
   const view = new DateView(simulation, asset);
   const corridor = {
-    time: fixings[fixings.length - 1].time,
+    time: lastOf(fixings).time,
     lower: side === 1 ? -Infinity : knockOut,
     upper: side === 1 ? knockOut : Infinity,
   };

@@ -1,6 +1,7 @@
 // Vanillas, barriers and touches. Each path carries its chance of not having knocked.
 import { discount } from "../../../market/carry";
 import type { Market } from "../../../market/market";
+import { lastOf } from "../../../math/lists";
 import type { Barrier, Corridor } from "../../../products/barrier";
 import type { Statistic } from "../../../products/rules";
 import { type Payoff, payoffLine, payoffSign, type Vanilla } from "../../../products/vanilla";
@@ -141,7 +142,7 @@ export function barrierProblem(
     between: bridges && ledger.timed ? "timed" : monitoring.between,
     smooth: monitoring.looks === "dates" ? "conditioned" : bridges && !sampled ? "always" : undefined,
     barriers: nearestBarrier(market.spot, corridors[0], continuous ? 0 : time),
-    unbounded: payoff?.type === "call" && (trade.knock === "in" || corridors[corridors.length - 1].upper === Infinity),
+    unbounded: payoff?.type === "call" && (trade.knock === "in" || lastOf(corridors).upper === Infinity),
     nanoseconds: bridges && Number.isFinite(upper - lower) ? 8 : undefined,
     unbarred:
       payoff && trade.knock === "in" ? vanillaProblem(market, { kind: "vanilla", ...payoff, expiry }) : undefined,

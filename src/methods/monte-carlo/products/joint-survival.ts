@@ -1,4 +1,5 @@
 // From each barrier's chance of not being touched in a step to the trade's chance of not having knocked.
+import { clamp } from "../../../math/clamp";
 import type { Row } from "../memory";
 import type { Stage } from "../model";
 import type { PathOptions } from "../options";
@@ -23,7 +24,7 @@ export function noneTouched(
 ): JointSurvival {
   const [alive, joint, least, together, pairs] = memory.rows(5);
   const dangers = memory.rows(correlation.length);
-  const taus = correlation.map((row) => row.map((rho) => Math.asin(Math.min(Math.max(rho, 0), 1)) / (Math.PI / 2)));
+  const taus = correlation.map((row) => row.map((rho) => Math.asin(clamp(rho, 0, 1)) / (Math.PI / 2)));
 
   function leanTogether(chances: readonly Row[]): void {
     kernel.fill(together, 0);

@@ -3,6 +3,7 @@
 import type { Carry } from "../../../market/carry";
 import { type Curve, integratedRate } from "../../../market/curve";
 import type { Market } from "../../../market/market";
+import { lastOf } from "../../../math/lists";
 import { type American, exerciseLine } from "../../../products/early-exercise";
 import { payoffSign } from "../../../products/vanilla";
 import { SAME_TIME } from "../../../time/clock";
@@ -38,7 +39,7 @@ export function isExact({ rate, dividendYield }: Carry, { type, expiry }: Americ
  * the exercise boundary still lies many steps' deviations from it.
  */
 function exerciseTimes(ends: readonly number[], level: number): number[] {
-  const whole = Math.sqrt(ends[ends.length - 1]);
+  const whole = Math.sqrt(lastOf(ends));
   return ends.flatMap((end, i) => {
     const [from, to] = [Math.sqrt(ends[i - 1] ?? 0), Math.sqrt(end)];
     const count = Math.max(Math.round((FEWEST_DATES * (to - from)) / whole), 1) << level;

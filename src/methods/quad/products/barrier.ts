@@ -1,5 +1,7 @@
 // Discrete barriers and touches. A knock-in is the vanilla less the knock-out.
 import { type Carry, discount } from "../../../market/carry";
+import { clamp } from "../../../math/clamp";
+import { lastOf } from "../../../math/lists";
 import type { Barrier, Corridor } from "../../../products/barrier";
 import { SAME_TIME } from "../../../time/clock";
 import { notBelowZero, type QuadPlugIn } from "../plug-in";
@@ -20,7 +22,7 @@ const HELD = everywhere(heldOn(0));
 
 /** The corridors, with an open one at expiry where they end before it. */
 export function throughExpiry(corridors: readonly Corridor[], expiry: number): readonly Corridor[] {
-  const isLooked = corridors[corridors.length - 1].time > expiry - SAME_TIME;
+  const isLooked = lastOf(corridors).time > expiry - SAME_TIME;
   return isLooked ? corridors : [...corridors, { time: expiry, lower: -Infinity, upper: Infinity }];
 }
 
@@ -65,6 +67,6 @@ export const barrierPlugIn: QuadPlugIn<Barrier> = {
   statistic(solver, { corridors, expiry }, name) {
     const isLife = name === "expectedLife";
     const problem = knockOutProblem(corridors, everywhere(cashOf(isLife ? expiry : 0)), (time) => (isLife ? time : 1));
-    return Math.min(Math.max(solver.solve(problem).price, 0), isLife ? expiry : 1);
+    return clamp(solver.solve(problem).price, 0, isLife ? expiry : 1);
   },
 };

@@ -1,3 +1,4 @@
+import { lastOf } from "../../../math/lists";
 import type { ProductOf } from "../../../products/product";
 import { type QuadPlugIn, singleOption } from "../plug-in";
 import { accumulatorPlugIn } from "./accumulator";
@@ -36,5 +37,5 @@ export function plugInOf(product: QuadProduct): QuadPlugIn<QuadProduct> {
 
 /** In years. */
 export function horizonOf(product: QuadProduct): number {
-  return product.kind === "compound" ? product.stages[product.stages.length - 1].time : product.expiry;
+  return product.kind === "compound" ? lastOf(product.stages).time : product.expiry;
 }
