@@ -2,9 +2,10 @@
 import { evaluateFormula } from "../../functions/formula";
 import { evaluateJob, type Job } from "../../functions/job";
 import type { Pool } from "../../functions/pool/pool";
+import { type Accuracy, LOOSENESS } from "../../src/methods/engine";
 import type { Cell } from "../../src/text/values";
 import { Draw, drawSetting, SPOT } from "./draw";
-import type { Study } from "./studies";
+import type { Study } from "./study";
 
 export const GREEKS = ["delta", "gamma", "vega"] as const;
 
@@ -20,6 +21,8 @@ export interface Verdict {
   readonly coarseRatio?: number;
 }
 
+/** How far a simulated reference may be off. */
+const STANDARD_ERRORS = 3;
 const GREEK_SHARE = 0.005;
 /** A Greek's floor is this share of the notional: per standard deviation of the spot (squared, for gamma), and per 10 vol points. */
 const GREEK_FLOOR = 1e-4;
@@ -32,14 +35,14 @@ async function calculate(pool: Pool, formula: string): Promise<Cell[] | string> 
   return "error" in outcome ? outcome.message : [outcome.value].flat(2);
 }
 
-export async function checkTrade(pool: Pool, study: Study, seed: number): Promise<Verdict> {
+export async function checkTrade(pool: Pool, study: Study, seed: number, accuracy: Accuracy): Promise<Verdict> {
   const draw = new Draw(seed);
   const setting = drawSetting(draw, draw.oneOf(...study.models));
   const { formula: open, notional, dates } = study.trade(draw, setting);
   const measures = ["price", "error", ...(study.greeks ? GREEKS : []), "method"].join(", ");
   // Trades that shared their random numbers would miss together.
   const ownSeed = study.promise === "simulation" ? `; seed=${seed}` : "";
-  const formula = `${open}, "${measures}", "${study.tested}${ownSeed}")`;
+  const formula = `${open}, "${measures}", "${study.tested}; accuracy=${accuracy}${ownSeed}")`;
   const reference = await calculate(pool, `${open}, "${measures}", "${study.reference}")`);
   if (typeof reference === "string") return { formula, skipped: reference, misses: {} };
   const tested = await calculate(pool, formula);
@@ -49,10 +52,16 @@ export async function checkTrade(pool: Pool, study: Study, seed: number): Promis
   const [[price, error, ...greeks], [truth, doubt, ...trueGreeks]] = [tested, reference].map((cells) =>
     cells.map(Number),
   );
-  const gridTolerance = Math.max(1e-4 * Math.abs(truth), 1e-6 * notional);
-  const tolerance = { grid: gridTolerance, simulation: 100 * gridTolerance, exact: 1e-10 * notional }[study.promise];
+  const gridTolerance = LOOSENESS[accuracy] * Math.max(1e-4 * Math.abs(truth), 1e-6 * notional);
+  const tolerance = {
+    grid: gridTolerance,
+    slv: 10 * gridTolerance,
+    simulation: 100 * gridTolerance,
+    exact: 1e-10 * notional,
+  }[study.promise];
   // Only what the reference's own error cannot account for counts against the price.
-  const missBy = (value: number): number => Math.max(Math.abs(value - truth) - doubt, 0);
+  const excused = study.reference.includes("method=mc") ? STANDARD_ERRORS * doubt : doubt;
+  const missBy = (value: number): number => Math.max(Math.abs(value - truth) - excused, 0);
   const misses: Record<string, string> = {};
   const told = `${price} +- ${error} against ${truth} +- ${doubt}, tolerance ${tolerance}; ${tested[tested.length - 1]}`;
   // A simulation promises its standard error, and a bias under that.

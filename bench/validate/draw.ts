@@ -1,6 +1,7 @@
 // Seeded markets over the ranges that desks use, and beyond.
 import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
 import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
+import { noisyQuotes, skewedSlices, SX5E, sx5eQuotes } from "./surfaces";
 
 export const SPOT = 100;
 
@@ -30,7 +31,18 @@ export class Draw {
   }
 }
 
-export type ModelName = "flat" | "curves" | "dividends" | "displaced" | "local vol" | "local vol, dividends" | "heston";
+export type ModelName =
+  | "flat"
+  | "curves"
+  | "dividends"
+  | "displaced"
+  | "local vol"
+  | "local vol, dividends"
+  | "andreasen-huge"
+  | "sx5e"
+  | "heston"
+  | "heston, wide"
+  | "slv";
 
 export interface Setting {
   readonly market: string;
@@ -41,31 +53,13 @@ export interface Setting {
   level(deviations: number): number;
 }
 
-/** Gatheral and Jacquier's SSVI as raw slices, which is free of arbitrage for these parameters. */
-function skewedSlices(draw: Draw, vol: number, expiry: number): string {
-  const rho = draw.between(-0.85, 0.3);
-  const eta = draw.between(0.3, 1.3) / Math.sqrt(1 + Math.abs(rho));
-  const slices = [0.08, 0.3, 0.62, 1.2].map((share) => {
-    const variance = vol * vol * share * expiry;
-    const phi = eta / Math.sqrt(variance * (1 + variance));
-    const row = [
-      share * expiry,
-      (variance * (1 - rho * rho)) / 2,
-      (variance * phi) / 2,
-      rho,
-      -rho / phi,
-      Math.sqrt(1 - rho * rho) / phi,
-    ];
-    return row.map((value) => value.toPrecision(8)).join(",");
-  });
-  return `{${slices.join(";")}}`;
-}
+const DESK_ONLY: readonly ModelName[] = ["heston", "slv", "andreasen-huge", "sx5e"];
 
 /** Half are desk-like; the rest run from a day to 10 years, and from 1% to 150% vol. */
 export function drawSetting(draw: Draw, model: ModelName): Setting {
-  const isExtreme = draw.chance(0.5) && model !== "heston";
-  const expiry = isExtreme ? draw.logBetween(1 / 365, 10) : draw.between(0.08, 2);
-  const vol = isExtreme ? draw.logBetween(0.01, 1.5) : draw.between(0.08, 0.6);
+  const isExtreme = (draw.chance(0.5) && !DESK_ONLY.includes(model)) || model === "heston, wide";
+  const expiry = isExtreme ? draw.logBetween(1 / 365, 10) : draw.between(0.08, model === "sx5e" ? SX5E.years : 2);
+  const vol = model === "sx5e" ? SX5E.vol : isExtreme ? draw.logBetween(0.01, 1.5) : draw.between(0.08, 0.6);
   const [rate, dividendYield] = [draw.between(-0.02, 0.1), draw.between(-0.01, 0.07)];
   const times = [0.27, 0.71].map((share) => (share * expiry).toPrecision(6));
   const deviation = Math.min(vol * Math.sqrt(expiry), 0.8);
@@ -80,6 +74,12 @@ export function drawSetting(draw: Draw, model: ModelName): Setting {
     displaced: () => `MODEL.DISPLACED(${create(vol)}, ${draw.oneOf(0, 0.3, 0.7)})`,
     "local vol": () => `MODEL.SVI(${create("")}, ${skewedSlices(draw, vol, expiry)})`,
     "local vol, dividends": () => `MODEL.SVI(${create("", cash(3))}, ${skewedSlices(draw, vol, expiry)})`,
+    "andreasen-huge": () => `VOL.CALIBRATE(${create("")}, ${noisyQuotes(draw, SPOT, vol, expiry)}, "andreasen-huge")`,
+    sx5e: () => `VOL.CALIBRATE(MARKET.CREATE(${SPOT}), ${sx5eQuotes(SPOT)}, "andreasen-huge")`,
+    slv: () =>
+      `MODEL.SLV(${markets["local vol"]()}, ${draw.between(0.3, 3)}, ${draw.between(0.3, 2.5)}, , ${draw.chance(0.5) ? 0 : draw.between(-0.7, 0.3)})`,
+    "heston, wide": () =>
+      `MODEL.HESTON(${create("")}, ${vol * vol}, ${draw.logBetween(0.1, 10)}, ${draw.logBetween(0.3, 3) * vol * vol}, ${draw.logBetween(0.2, 6) * vol}, ${draw.between(-0.95, 0.6)})`,
     heston: () =>
       `MODEL.HESTON(${create("")}, ${vol * vol}, ${draw.between(0.5, 4)}, ${draw.between(0.02, 0.15)}, ${draw.between(0.1, 0.9)}, ${draw.between(-0.85, 0.3)})`,
   };

@@ -3,9 +3,13 @@ import { availableParallelism } from "node:os";
 import { parseArgs } from "node:util";
 import { formatValue } from "../../cli/format";
 import { createNodePool } from "../../cli/node-pool";
+import { median } from "../../src/math/lists";
+import { ACCURACIES } from "../../src/methods/engine";
+import { refuse } from "../../src/text/errors";
 import type { Cell } from "../../src/text/values";
 import { checkTrade, GREEKS, type Verdict } from "./check";
-import { STUDIES, type Study } from "./studies";
+import { STUDIES } from "./studies";
+import type { Study } from "./study";
 
 const BARS = { accuracy: 0.99, error: 0.95, coarse: 0.95, delta: 0.99, gamma: 0.99, vega: 0.99 };
 type Check = keyof typeof BARS;
@@ -25,18 +29,15 @@ function shareHolding(check: Check, verdicts: readonly Judged[]): number | undef
   return tried.length ? tried.filter(({ misses }) => !(check in misses)).length / tried.length : undefined;
 }
 
-function median(values: readonly (number | undefined)[]): number | undefined {
-  const sorted = values.filter((value) => value !== undefined).sort((a, b) => a - b);
-  return sorted[sorted.length >> 1];
-}
-
 function summary(name: string, verdicts: readonly Judged[]): Cell[] {
   const percent = (check: Check): string => {
     const share = shareHolding(check, verdicts);
     return share === undefined ? "" : `${(100 * share).toFixed(1)}%`;
   };
-  const middle = (part: "looseness" | "coarseRatio"): string =>
-    median(verdicts.map((verdict) => verdict[part]))?.toFixed(2) ?? "";
+  const middle = (part: "looseness" | "coarseRatio"): string => {
+    const values = verdicts.flatMap((verdict) => verdict[part] ?? []);
+    return values.length ? median(values).toFixed(2) : "";
+  };
   const count = verdicts.filter(({ skipped }) => !skipped).length;
   return [
     name,
@@ -56,9 +57,13 @@ async function main(): Promise<void> {
       only: { type: "string", default: "" },
       seed: { type: "string", default: "1" },
       share: { type: "string", default: "1" },
+      accuracy: { type: "string", default: "standard" },
       misses: { type: "boolean" },
     },
   });
+  const accuracy =
+    ACCURACIES.find((name) => name === values.accuracy) ??
+    refuse("--accuracy", values.accuracy, `use one of ${ACCURACIES.join(", ")}`);
   const pool = createNodePool({ cacheCharacters: 0 });
   const [rows, all]: [Cell[][], Judged[]] = [[], []];
   for (const [index, study] of STUDIES.entries()) {
@@ -69,7 +74,7 @@ async function main(): Promise<void> {
     ).values();
     const [verdicts, start]: [Judged[], number] = [[], performance.now()];
     const work = async (): Promise<void> => {
-      for (const seed of seeds) verdicts.push({ ...(await checkTrade(pool, study, seed)), study });
+      for (const seed of seeds) verdicts.push({ ...(await checkTrade(pool, study, seed, accuracy)), study });
     };
     await Promise.all(Array.from({ length: availableParallelism() }, work));
     console.error(`${study.name}: ${((performance.now() - start) / 1000).toFixed(0)} s`);

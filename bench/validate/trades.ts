@@ -1,4 +1,5 @@
 // Seeded trades of each product, as formulas that are open after their terms.
+import { evaluateFormula } from "../../functions/formula";
 import { type Draw, type Setting, SPOT } from "./draw";
 
 export interface Trade {
@@ -63,13 +64,29 @@ export const barrier =
     };
   };
 
-export const american =
-  (...types: readonly string[]): TradeMaker =>
-  (draw, setting) => ({
-    formula: `AMERICAN.PRICE(${setting.market}, ${optionOf(draw, setting, types).payoff}, ${setting.expiry}, `,
-    notional: SPOT,
-    dates: 1,
-  });
+export const anyBarrier: TradeMaker = (draw, setting) => barrier(draw.chance(0.5))(draw, setting);
+
+function americanOn({ market, expiry }: Setting, payoff: string): Trade {
+  return { formula: `AMERICAN.PRICE(${market}, ${payoff}, ${expiry}, `, notional: SPOT, dates: 1 };
+}
+
+export const american: TradeMaker = (draw, setting) =>
+  americanOn(setting, optionOf(draw, setting, ["put", "call"]).payoff);
+
+/** Held, but within a third of a standard deviation of today's boundary, which is about in proportion to the strike. */
+export const americanNearBoundary: TradeMaker = (draw, setting) => {
+  const gap = setting.deviation * draw.between(0, 1 / 3);
+  for (const [type, side] of [
+    ["put", -1],
+    ["call", 1],
+  ] as const) {
+    const formula = `AMERICAN.BOUNDARY(${setting.market}, "${type}", ${SPOT}, ${setting.expiry}, "dates=1", "accuracy=fast")`;
+    const boundary = Number(evaluateFormula(`INDEX(${formula}, 2, 2)`));
+    const strike = Number(((SPOT * SPOT * Math.exp(side * gap)) / boundary).toPrecision(8));
+    if (strike > 6 && strike < 10 * SPOT && draw.chance(0.8)) return americanOn(setting, `"${type}", ${strike}`);
+  }
+  return american(draw, setting);
+};
 
 export const bermudan: TradeMaker = (draw, setting) => {
   const [{ payoff }, dates] = [optionOf(draw, setting, ["put", "put", "call"]), draw.oneOf(2, 4, 12, 50)];
