@@ -4,9 +4,10 @@ import { isSurface, type Market, marketClock, type SurfaceVol } from "../market/
 import { showNumber, showPercent, VolcellError } from "../text/errors";
 import { SAME_TIME } from "../time/clock";
 import type { Diffusion } from "./diffusion";
-import { pureSurface } from "./market-surface";
+import { needsConversion, pureSurface } from "./market-surface";
 import { PureStock } from "./pure-stock";
 import { densityFactor, emptyVarianceJet, type VarianceJet } from "./surface";
+import { sviRow } from "./svi-row";
 
 /** A local vol above this has exploded. */
 export const MAX_LOCAL_VOL = 10;
@@ -85,6 +86,7 @@ export function dupireDiffusion(market: Market, source: Market, vol: SurfaceVol,
     return fault === "calendar" ? 0 : MAX_LOCAL_VARIANCE;
   }
 
+  const hasKernel = vol.kind === "svi" && !needsConversion(source, vol);
   const hasFloor = hasCashDividends(source);
   return {
     breaks: [...surface.breaks, ...source.dividends.map(([time]) => time)].sort((a, b) => a - b),
@@ -92,18 +94,23 @@ export function dupireDiffusion(market: Market, source: Market, vol: SurfaceVol,
     rough,
     displacement: 0,
     sampler(spots) {
-      const logSpots = spots.map(Math.log);
+      const row = hasKernel ? sviRow(source, vol, spots, MAX_LOCAL_VARIANCE) : undefined;
+      const logSpots = hasFloor || row ? undefined : spots.map(Math.log);
       return (time, out) => {
-        const { forward, floor } = new PureStock(source, time);
+        const stock = new PureStock(source, time);
+        if (row?.(time, stock, out)) return;
+        const { forward, floor } = stock;
         const logForward = Math.log(forward - floor);
         const smile = surface.at(time);
         for (let j = 0; j < spots.length; j++) {
+          // Only what the kernel found illegal is left to judge.
+          if (row && out[j] >= 0) continue;
           const free = spots[j] - floor;
           if (free <= 0) {
             out[j] = 0;
             continue;
           }
-          const x = (hasFloor ? Math.log(free) : logSpots[j]) - logForward;
+          const x = (logSpots ? logSpots[j] : Math.log(free)) - logForward;
           smile(x, jet);
           const factor = densityFactor(x, jet);
           const fault = faultOf(jet, factor);

@@ -24,10 +24,14 @@ export function surfaceExpiries(vol: SurfaceVol): readonly number[] {
   return storedSurface(vol).breaks;
 }
 
+/** Whether cash dividends keep the stored smiles from being the pure stock's. */
+export function needsConversion(market: Market, vol: SurfaceVol): boolean {
+  return hasCashDividends(market) && (!vol.pure || hasMoved(vol));
+}
+
 /** The implied variances of the pure stock, which is the spot over its forward where there are no cash dividends. */
 export function pureSurface(market: Market, vol: SurfaceVol): VarianceSurface {
-  const converts = hasCashDividends(market) && (!vol.pure || hasMoved(vol));
-  return (converts ? convertedSurface : movedSurface)(storedSurface(vol), vol, market);
+  return (needsConversion(market, vol) ? convertedSurface : movedSurface)(storedSurface(vol), vol, market);
 }
 
 /** Black's vol times the root of time, on the forward net of dividends, as a function of the strike. */

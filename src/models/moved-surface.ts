@@ -39,30 +39,63 @@ export function refuseNegativeVol(shift: number): never {
   return refuse("vol", shift, "this shift takes an implied vol below zero");
 }
 
-/** Exact where the market has no cash dividends. */
-export function movedSurface(base: VarianceSurface, moves: VolMoves, market: Market): VarianceSurface {
-  const { elapsed = 0, pinned } = moves;
-  const breaks = base.breaks.map((time) => time - elapsed).filter((time) => time > SAME_TIME);
-  if (!hasMoved(moves)) return { breaks, at: (time) => base.at(time + elapsed) };
+/** How the surface at one time is read from the stored one. */
+export interface SurfaceMove {
+  /** The time on the stored surface, and the years over which its vols now gather variance. */
+  readonly age: number;
+  readonly years: number;
+  /** What is added to log-moneyness to stay on the same strike, and its change a year. */
+  readonly offset: number;
+  readonly offsetDrift: number;
+  /** What is added to implied vols, and its change a year. */
+  readonly shift: number;
+  readonly shiftRate: number;
+  /** False where total variances are the stored ones. */
+  readonly shiftsVols: boolean;
+}
+
+export function surfaceMove(
+  moves: VolMoves,
+  expiries: readonly number[],
+  market: Market,
+): (time: number) => SurfaceMove {
+  const { elapsed = 0, pinned, decayed } = moves;
   const pinnedCarry = offsetCarry(market, pinned);
   const offsetDrift = pinned ? pinned.dividendYield - pinned.rate : 0;
+  return (time) => {
+    const { shift, perYear: shiftRate } = volShiftAt(moves, expiries, time);
+    return {
+      age: time + elapsed,
+      years: surfaceYears(moves, time),
+      offset: pinned ? Math.log(forward(market, time) / forward(pinnedCarry, time)) : 0,
+      offsetDrift,
+      shift,
+      shiftRate,
+      shiftsVols: shift !== 0 || shiftRate !== 0 || Boolean(decayed),
+    };
+  };
+}
+
+/** Exact where the market has no cash dividends. */
+export function movedSurface(base: VarianceSurface, moves: VolMoves, market: Market): VarianceSurface {
+  const { elapsed = 0 } = moves;
+  const breaks = base.breaks.map((time) => time - elapsed).filter((time) => time > SAME_TIME);
+  if (!hasMoved(moves)) return { breaks, at: (time) => base.at(time + elapsed) };
+  const moveAt = surfaceMove(moves, base.breaks, market);
   return {
     breaks,
     at(time) {
-      const original = base.at(time + elapsed);
-      const perYear = 1 / (time + elapsed);
-      const years = surfaceYears(moves, time);
-      const { shift, perYear: shiftRate } = volShiftAt(moves, base.breaks, time);
-      const offset = pinned ? Math.log(forward(market, time) / forward(pinnedCarry, time)) : 0;
-      const isOnlyPinned = shift === 0 && shiftRate === 0 && !moves.decayed;
+      const { age, years, offset, offsetDrift, shift, shiftRate, shiftsVols } = moveAt(time);
+      const original = base.at(age);
+      const perYear = 1 / age;
       return (y, out) => {
         original(y + offset, out);
         out.rate += offsetDrift * out.slope;
-        if (isOnlyPinned) return;
+        if (!shiftsVols) return;
         const vol = Math.sqrt(out.value * perYear);
         const half = vol > 0 ? (0.5 * perYear) / vol : 0;
         const slope = out.slope * half;
-        const curvature = (out.curvature - 2 * slope * slope * (time + elapsed)) * half;
+        const curvature = (out.curvature - 2 * slope * slope * age) * half;
         const rate = (out.rate - vol * vol) * half + shiftRate;
         const moved = vol + shift;
         if (moved < 0) refuseNegativeVol(shift);

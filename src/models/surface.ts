@@ -23,6 +23,20 @@ export interface VarianceSurface {
   at(time: number): (y: number, out: VarianceJet) => void;
 }
 
+/** The two smiles that a time lies between, by index. `before` is -1 where that is the zero variance of time zero. */
+export function smilesAround(
+  times: readonly number[],
+  time: number,
+): { before: number; after: number; share: number; perYear: number } {
+  let next = countAtOrBelow(times, time);
+  if (next > 0 && times[next - 1] === time) next--;
+  const after = Math.min(next, times.length - 1);
+  const before = next < times.length ? next - 1 : -1;
+  const start = before < 0 ? 0 : times[before];
+  const perYear = 1 / (times[after] - start);
+  return { before, after, share: (time - start) * perYear, perYear };
+}
+
 /** Linear in time between smiles and from zero before the first; past the last, implied vols stay flat. */
 export function interpolatedSurface(smiles: readonly Smile[]): VarianceSurface {
   const times = smiles.map((smile) => smile.time);
@@ -30,12 +44,9 @@ export function interpolatedSurface(smiles: readonly Smile[]): VarianceSurface {
   return {
     breaks: times,
     at(time) {
-      let next = countAtOrBelow(times, time);
-      if (times[next - 1] === time) next--;
-      const after = smiles[Math.min(next, smiles.length - 1)];
-      const before = next > 0 && next < smiles.length ? smiles[next - 1] : undefined;
-      const perYear = 1 / (after.time - (before?.time ?? 0));
-      const share = (time - (before?.time ?? 0)) * perYear;
+      const around = smilesAround(times, time);
+      const { share, perYear } = around;
+      const [before, after] = [around.before < 0 ? undefined : smiles[around.before], smiles[around.after]];
       return (y, out) => {
         after.evaluate(y, out);
         if (before) before.evaluate(y, earlier);

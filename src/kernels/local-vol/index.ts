@@ -1,0 +1,148 @@
+// Dupire's local variance on an SVI surface, for a row of spots at one time. It is the sum of SviSmile,
+// interpolatedSurface, movedSurface and densityFactor in src/models, with their divisions gathered into three.
+import {
+  add,
+  anyLess,
+  div,
+  ifLess,
+  LANE_BYTES,
+  Lanes,
+  magnitude,
+  mul,
+  root,
+  smaller,
+  splat,
+  splatAt,
+  sub,
+} from "../lanes/simd";
+
+// The places in `terms`. First come the earlier and the later slice, each as a, b, rho, m and sigma squared.
+const EARLIER: usize = 0;
+const LATER: usize = 5;
+const LATER_SHARE: usize = 10;
+const PER_GAP: usize = 11;
+const LOG_FORWARD: usize = 12;
+const OFFSET: usize = 13;
+const OFFSET_DRIFT: usize = 14;
+const AGE: usize = 15;
+const PER_AGE: usize = 16;
+const YEARS: usize = 17;
+const SHIFT: usize = 18;
+const SHIFT_RATE: usize = 19;
+const MOST_VARIANCE: usize = 20;
+
+export function heapStart(): usize {
+  return __heap_base;
+}
+
+// @inline
+function blend(terms: usize, earlier: Lanes, later: Lanes): Lanes {
+  return add(earlier, mul(splatAt(terms, LATER_SHARE), sub(later, earlier)));
+}
+
+/** Fills four rows of `jets`: total variance, its slope and curvature in log-moneyness, and its rate in time. */
+function interpolateSlices(terms: usize, logs: usize, jets: usize, bytes: usize): void {
+  const first = terms + 8 * EARLIER;
+  const second = terms + 8 * LATER;
+  const one = splat(1);
+  for (let i: usize = 0; i < bytes; i += LANE_BYTES) {
+    const y = add(sub(load<Lanes>(logs + i), splatAt(terms, LOG_FORWARD)), splatAt(terms, OFFSET));
+    const firstGap = sub(y, splatAt(first, 3));
+    const secondGap = sub(y, splatAt(second, 3));
+    const firstRoot = root(add(mul(firstGap, firstGap), splatAt(first, 4)));
+    const secondRoot = root(add(mul(secondGap, secondGap), splatAt(second, 4)));
+    const perBoth = div(one, mul(firstRoot, secondRoot));
+    const perFirst = mul(perBoth, secondRoot);
+    const perSecond = mul(perBoth, firstRoot);
+    const earlier = sviValue(first, firstGap, firstRoot);
+    const later = sviValue(second, secondGap, secondRoot);
+    const slope = blend(terms, sviSlope(first, firstGap, perFirst), sviSlope(second, secondGap, perSecond));
+    const rate = add(mul(sub(later, earlier), splatAt(terms, PER_GAP)), mul(splatAt(terms, OFFSET_DRIFT), slope));
+    store<Lanes>(jets + i, blend(terms, earlier, later));
+    store<Lanes>(jets + bytes + i, slope);
+    store<Lanes>(jets + 2 * bytes + i, blend(terms, sviCurvature(first, perFirst), sviCurvature(second, perSecond)));
+    store<Lanes>(jets + 3 * bytes + i, rate);
+  }
+}
+
+// @inline
+function sviValue(slice: usize, gap: Lanes, radius: Lanes): Lanes {
+  return add(splatAt(slice, 0), mul(splatAt(slice, 1), add(mul(splatAt(slice, 2), gap), radius)));
+}
+
+// @inline
+function sviSlope(slice: usize, gap: Lanes, perRadius: Lanes): Lanes {
+  return mul(splatAt(slice, 1), add(splatAt(slice, 2), mul(gap, perRadius)));
+}
+
+// @inline
+function sviCurvature(slice: usize, perRadius: Lanes): Lanes {
+  return mul(mul(splatAt(slice, 1), mul(splatAt(slice, 4), perRadius)), mul(perRadius, perRadius));
+}
+
+/** Adds the shift to the jets' implied vols. A vol taken below zero leaves a negative variance. */
+function shiftVols(terms: usize, jets: usize, bytes: usize): void {
+  const half = splat(0.5);
+  for (let at = jets; at < jets + bytes; at += LANE_BYTES) {
+    const squared = mul(load<Lanes>(at), splatAt(terms, PER_AGE));
+    const vol = root(squared);
+    const perVariance = div(mul(half, splatAt(terms, PER_AGE)), vol);
+    const slope = mul(load<Lanes>(at + bytes), perVariance);
+    const slopeSquared = mul(slope, slope);
+    const ownBend = mul(add(slopeSquared, slopeSquared), splatAt(terms, AGE));
+    const curvature = mul(sub(load<Lanes>(at + 2 * bytes), ownBend), perVariance);
+    const rate = add(mul(sub(load<Lanes>(at + 3 * bytes), squared), perVariance), splatAt(terms, SHIFT_RATE));
+    const moved = add(vol, splatAt(terms, SHIFT));
+    const years = splatAt(terms, YEARS);
+    const twiceYears = add(years, years);
+    store<Lanes>(at, mul(mul(moved, magnitude(moved)), years));
+    store<Lanes>(at + bytes, mul(mul(moved, slope), twiceYears));
+    store<Lanes>(at + 2 * bytes, mul(add(slopeSquared, mul(moved, curvature)), twiceYears));
+    store<Lanes>(at + 3 * bytes, mul(moved, add(moved, mul(rate, twiceYears))));
+  }
+}
+
+/** Gives whether all were legal. The others are left negative. */
+function applyDupire(terms: usize, frees: usize, logs: usize, jets: usize, out: usize, bytes: usize): bool {
+  const zero = splat(0);
+  const half = splat(0.5);
+  const quarter = splat(0.25);
+  const illegal = splat(-1);
+  let least = zero;
+  for (let i: usize = 0; i < bytes; i += LANE_BYTES) {
+    const x = sub(load<Lanes>(logs + i), splatAt(terms, LOG_FORWARD));
+    const value = load<Lanes>(jets + i);
+    const halfSlope = mul(half, load<Lanes>(jets + bytes + i));
+    const squared = mul(value, value);
+    // Both sides of the ratio are multiplied by the square of the variance.
+    const lean = sub(value, mul(x, halfSlope));
+    const skew = mul(mul(halfSlope, halfSlope), add(value, mul(quarter, squared)));
+    const density = add(sub(mul(lean, lean), skew), mul(mul(half, load<Lanes>(jets + 2 * bytes + i)), squared));
+    const rate = mul(load<Lanes>(jets + 3 * bytes + i), squared);
+    const free = load<Lanes>(frees + i);
+    const legal = ifLess(zero, value, mul(mul(free, free), div(rate, density)), illegal);
+    const variance = ifLess(magnitude(rate), mul(splatAt(terms, MOST_VARIANCE), density), legal, illegal);
+    store<Lanes>(out + i, variance);
+    least = smaller(least, variance);
+  }
+  return !anyLess(least, zero);
+}
+
+/**
+ * Writes v, in price units squared a year, for spots that lie `frees` above the dividends' floor, whose `logs` are given.
+ * `count` is even, and `jets` has room for four such rows. Gives whether all were legal: the others are left negative.
+ */
+export function localVariances(
+  terms: usize,
+  frees: usize,
+  logs: usize,
+  jets: usize,
+  out: usize,
+  count: usize,
+  shiftsVols: bool,
+): bool {
+  const bytes = 8 * count;
+  interpolateSlices(terms, logs, jets, bytes);
+  if (shiftsVols) shiftVols(terms, jets, bytes);
+  return applyDupire(terms, frees, logs, jets, out, bytes);
+}
