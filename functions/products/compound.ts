@@ -1,3 +1,4 @@
+import { lastOf } from "../../src/math/lists";
 import { OPTION_TYPES, type OptionType } from "../../src/products/vanilla";
 import { refuse } from "../../src/text/errors";
 import { parseChoice } from "../../src/text/labels";
@@ -47,6 +48,6 @@ export const COMPOUND: ProductSpec = {
           : parseNumber("strikes", cell, { above: 0 }),
       time: times[i],
     }));
-    return { kind: "compound", stages };
+    return { kind: "compound", expiry: lastOf(times), stages };
   },
 };

@@ -1,6 +1,6 @@
 import { type Carry, discount, forwardLine } from "../market/carry";
 import type { Line } from "../math/line";
-import { type Accumulator, asDelivery } from "./accumulator";
+import { type Accumulator, pendingDeliveries, pendingShares } from "./accumulator";
 import type { Statistic } from "./rules";
 import { deliveriesLine } from "./settled";
 
@@ -21,7 +21,7 @@ export function ledgerOf(carry: Carry, trade: Accumulator, statistic: Statistic 
       share: () => share,
       ending: (time, knocked) =>
         statistic === "expectedLife" ? time : Number(statistic === "knockProbability" && knocked),
-      pending: () => ({ slope: 0, cash: share.cash * trade.pending.reduce((sum, { shares }) => sum + shares, 0) }),
+      pending: () => ({ slope: 0, cash: share.cash * pendingShares(trade) }),
     };
   }
   return {
@@ -31,10 +31,6 @@ export function ledgerOf(carry: Carry, trade: Accumulator, statistic: Statistic 
       return { slope: factor * slope, cash: -factor * (cash + trade.strike) };
     },
     ending: () => 0,
-    pending: () =>
-      deliveriesLine(
-        carry,
-        trade.pending.map((shares) => asDelivery(trade, shares)),
-      ),
+    pending: () => deliveriesLine(carry, pendingDeliveries(trade)),
   };
 }

@@ -1,6 +1,9 @@
+import { type Carry, forward } from "../market/carry";
+import { sum } from "../math/lists";
 import { SAME_TIME } from "../time/clock";
-import { type Advanced, type Delivery, type ProductRules, STATISTICS } from "./rules";
-import { settle } from "./settled";
+import { knocks, type Levels, shortOf } from "./corridor";
+import { type Advanced, type Delivery, type Outcome, type ProductRules, STATISTICS } from "./rules";
+import { settle, worthAt } from "./settled";
 
 /** Times are in years. */
 export interface Fixing {
@@ -39,11 +42,12 @@ export interface Accumulator {
 /** Share counts closer than this, relative to a day's shares, are equal. */
 export const SAME_SHARES = 1e-9;
 
-export function knocksOut({ side, knockOut }: Accumulator, spot: number): boolean {
-  return side * (spot - knockOut) >= 0;
+/** The closes at which the trade goes on. */
+export function aliveLevels({ side, knockOut }: Accumulator): Levels {
+  return shortOf(knockOut, side);
 }
 
-export function isGeared({ side, strike }: Accumulator, spot: number): boolean {
+function isGeared({ side, strike }: Accumulator, spot: number): boolean {
   return side === 1 ? spot <= strike : spot > strike;
 }
 
@@ -52,8 +56,12 @@ export function knockOutShares({ shares, guaranteed, accrueOnKnockOut }: Accumul
   return index < guaranteed ? shares * (guaranteed - index) : accrueOnKnockOut ? shares : 0;
 }
 
-export function asDelivery({ side, strike }: Accumulator, { time, shares }: Accumulator["pending"][number]): Delivery {
-  return { time, shares: side * shares, cash: -side * shares * strike };
+export function pendingDeliveries({ side, strike, pending }: Accumulator): Delivery[] {
+  return pending.map(({ time, shares }) => ({ time, shares: side * shares, cash: -side * shares * strike }));
+}
+
+export function pendingShares({ pending }: Accumulator): number {
+  return sum(pending.map(({ shares }) => shares));
 }
 
 /** Takes the first fixings at these closes: the term sheet, run forwards. A trade that has ended keeps no fixings. */
@@ -63,7 +71,7 @@ export function takeFixings(trade: Accumulator, closes: readonly number[]): { tr
   let [taken, ended] = [0, false];
   for (; taken < closes.length && !ended; taken++) {
     const [fixing, close] = [trade.fixings[taken], closes[taken]];
-    knocked = knocksOut(trade, close);
+    knocked = knocks(aliveLevels(trade), close);
     const due = knocked ? knockOutShares(trade, taken) : trade.shares * (isGeared(trade, close) ? trade.gearing : 1);
     accrued += Math.min(due, room);
     room -= Math.min(due, room);
@@ -85,16 +93,11 @@ function advance(before: Accumulator, spot: number, years: number): Advanced {
     due.map(() => spot),
   );
   if (trade.fixings.length === 0) {
-    const settled = settle(
-      trade.pending.map((shares) => asDelivery(trade, shares)),
-      spot,
-      years,
-    );
-    const expectedShares = settled.product.deliveries.reduce((sum, { shares }) => sum + Math.abs(shares), 0);
+    const settled = settle(pendingDeliveries(trade), spot, years);
+    const expectedShares = sum(settled.product.deliveries.map(({ shares }) => Math.abs(shares)));
     return { ...settled, statistics: { knockProbability: Number(trade.knocked), expectedLife: 0, expectedShares } };
   }
   const isDelivered = ({ time }: { time: number }): boolean => time <= years + SAME_TIME;
-  const delivered = trade.pending.filter(isDelivered).reduce((sum, { shares }) => sum + shares, 0);
   const product: Accumulator = {
     ...trade,
     expiry: trade.expiry - years,
@@ -108,11 +111,24 @@ function advance(before: Accumulator, spot: number, years: number): Advanced {
       .filter((shares) => !isDelivered(shares))
       .map(({ time, shares }) => ({ time: time - years, shares })),
   };
-  return { product, paid: trade.side * delivered * (spot - trade.strike) };
+  return { product, paid: worthAt(pendingDeliveries(trade).filter(isDelivered), spot) };
+}
+
+function alongForward(trade: Accumulator, carry: Carry): Outcome {
+  const closes = trade.fixings.map(({ time }) => forward(carry, time));
+  const { trade: ended, taken } = takeFixings(trade, closes);
+  const statistics = {
+    knockProbability: Number(ended.knocked),
+    expectedLife: ended.knocked || taken < closes.length ? trade.fixings[taken - 1].time : trade.expiry,
+    expectedShares: pendingShares(ended),
+  };
+  return { deliveries: pendingDeliveries(ended), statistics };
 }
 
 export const accumulatorRules: ProductRules<Accumulator> = {
   notional: ({ shares, fixings }, spot) => spot * shares * Math.max(fixings.length, 1),
   statistics: STATISTICS,
   advance,
+  alongForward,
+  nextCorridor: (trade) => ({ time: trade.fixings[0].time, ...aliveLevels(trade) }),
 };

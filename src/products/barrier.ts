@@ -1,17 +1,12 @@
 // Barrier options and touches, as one kind. A touch is a knock-out with no payoff and a rebate of 1; a no-touch is a
 // knock-in with no payoff and a rebate of 1.
+import { type Carry, forward } from "../market/carry";
+import { stretchesOf } from "../market/stretches";
 import { SAME_TIME } from "../time/clock";
-import type { Advanced, Delivery, ProductRules } from "./rules";
+import { type Corridor, knocks } from "./corridor";
+import type { Advanced, Delivery, Outcome, ProductRules } from "./rules";
 import { settle } from "./settled";
-import { isDigital, type Payoff, vanillaRules } from "./vanilla";
-
-/** The spot knocks at or past either level. A side with no barrier is infinite. */
-export interface Corridor {
-  /** In years. A discrete barrier looks at this time; a continuous one from the corridor before, or today, up to it. */
-  readonly time: number;
-  readonly lower: number;
-  readonly upper: number;
-}
+import { isDigital, type Payoff, payoffDeliveries, vanillaRules } from "./vanilla";
 
 export interface Barrier {
   readonly kind: "barrier";
@@ -31,18 +26,14 @@ export interface Barrier {
   readonly knocked: boolean;
 }
 
-export function knocks({ lower, upper }: Corridor, spot: number): boolean {
-  return spot <= lower || spot >= upper;
-}
-
 /** The rebate as it falls due where the trade knocked at `hit`, or never did. */
-export function rebateDue({ knock, rebate, rebateAtHit, expiry }: Barrier, hit: number | undefined): Delivery[] {
+function rebateDue({ knock, rebate, rebateAtHit, expiry }: Barrier, hit: number | undefined): Delivery[] {
   if (rebate === 0 || (hit !== undefined) !== (knock === "out")) return [];
   return [{ time: hit !== undefined && rebateAtHit ? hit : expiry, shares: 0, cash: rebate }];
 }
 
 /** The payoff that is left where the trade knocked at `hit`, or never did. */
-export function payoffDue({ knock, payoff }: Barrier, hit: number | undefined): Payoff | undefined {
+function payoffDue({ knock, payoff }: Barrier, hit: number | undefined): Payoff | undefined {
   return (hit !== undefined) === (knock === "in") ? payoff : undefined;
 }
 
@@ -72,9 +63,39 @@ function advance(trade: Barrier, spot: number, years: number): Advanced {
   return { ...decided, statistics: { knockProbability: Number(hit !== undefined), expectedLife } };
 }
 
+/** When the forward first knocks, if it does. */
+function forwardHit(carry: Carry, { corridors, continuous }: Barrier): number | undefined {
+  if (!continuous) return corridors.find((corridor) => knocks(corridor, forward(carry, corridor.time)))?.time;
+  const times = corridors.map(({ time }) => time);
+  let next = 0;
+  for (const { start, end, spot, drift } of stretchesOf(carry, times)) {
+    while (corridors[next].time < end) next++;
+    const corridor = corridors[next];
+    if (knocks(corridor, spot)) return start;
+    const hit = start + Math.log((drift > 0 ? corridor.upper : corridor.lower) / spot) / drift;
+    if (drift !== 0 && hit <= end) return hit;
+    if (knocks(corridor, forward(carry, end))) return end;
+  }
+  return undefined;
+}
+
+function alongForward(trade: Barrier, carry: Carry): Outcome {
+  const { expiry, continuous, rebateAtHit, rebate } = trade;
+  const hit = forwardHit(carry, trade);
+  const payoff = payoffDue(trade, hit);
+  return {
+    deliveries: payoff ? payoffDeliveries(payoff, expiry, forward(carry, expiry)) : rebateDue(trade, hit),
+    statistics: { knockProbability: Number(hit !== undefined), expectedLife: hit ?? expiry },
+    movesInTime: continuous && rebateAtHit && rebate > 0,
+  };
+}
+
 /** For knock-ins too, `expectedLife` runs to the hit, or to expiry if there is none. */
 export const barrierRules: ProductRules<Barrier> = {
   notional: ({ payoff }, spot) => (!payoff || isDigital(payoff.type) ? 1 : spot),
   statistics: ["knockProbability", "expectedLife"],
   advance,
+  alongForward,
+  nextCorridor: ({ corridors: [first], continuous }) => (continuous ? { ...first, time: 0 } : first),
 };
+export { type Corridor, knocks };

@@ -1,17 +1,16 @@
 // Options on several assets: on their weighted sum, their best or their worst, with barriers or with early exercise.
+import { sum } from "../math/lists";
 import { SAME_TIME } from "../time/clock";
-import { knocks } from "./barrier";
+import { knocks, type Levels } from "./corridor";
 import type { Advanced, ProductRules } from "./rules";
-import { settle } from "./settled";
-import { isDigital, isInTheMoney, type Payoff, payoffLine } from "./vanilla";
+import { settle, worthAt } from "./settled";
+import { isDigital, type Payoff, payoffDeliveries } from "./vanilla";
 
 export const BASKET_STYLES = ["sum", "best", "worst"] as const;
 
-/** A barrier on a weighted sum of the assets, which may be one asset alone. A side with no barrier is infinite. */
-export interface BasketBarrier {
+/** A barrier on a weighted sum of the assets, which may be one asset alone. */
+export interface BasketBarrier extends Levels {
   readonly weights: readonly number[];
-  readonly lower: number;
-  readonly upper: number;
 }
 
 export interface Basket {
@@ -39,7 +38,7 @@ export interface Basket {
 /** What the payoff is on, where the market's spot is this. */
 export function basketLevel({ on, weights, mix }: Pick<Basket, "on" | "weights" | "mix">, spot: number): number {
   const parts = weights.map((weight, i) => weight * mix[i] * spot).filter((_, i) => weights[i] !== 0);
-  return on === "sum" ? parts.reduce((sum, part) => sum + part, 0) : (on === "best" ? Math.max : Math.min)(...parts);
+  return on === "sum" ? sum(parts) : (on === "best" ? Math.max : Math.min)(...parts);
 }
 
 export function barrierLevel({ weights }: BasketBarrier, mix: readonly number[], spot: number): number {
@@ -50,16 +49,13 @@ export function barrierLevel({ weights }: BasketBarrier, mix: readonly number[],
 export function basketIntrinsic(trade: Basket, spot: number): number {
   if (!trade.payoff) return 1;
   const level = basketLevel(trade, spot);
-  const { shares, cash } = payoffLine(trade.payoff);
-  return isInTheMoney(trade.payoff, level) ? shares * level + cash : 0;
+  return worthAt(payoffDeliveries(trade.payoff, trade.expiry, level), level);
 }
 
 function advance(trade: Basket, spot: number, years: number): Advanced {
   const { monitoring, exercise, mix } = trade;
   const looks = !monitoring || monitoring[0] <= years + SAME_TIME;
-  const untouched = trade.barriers.filter(
-    (barrier) => !(looks && knocks({ ...barrier, time: 0 }, barrierLevel(barrier, mix, spot))),
-  );
+  const untouched = trade.barriers.filter((barrier) => !(looks && knocks(barrier, barrierLevel(barrier, mix, spot))));
   const maxTouches = trade.maxTouches - (trade.barriers.length - untouched.length);
   const toCome = monitoring?.filter((time) => time > years + SAME_TIME).map((time) => time - years);
   const expiry = trade.expiry - years;

@@ -1,11 +1,12 @@
 // Calls and puts that may be exercised before expiry.
-import { type Carry, discount } from "../market/carry";
-import type { Line } from "../math/line";
+import { type Carry, discount, forward } from "../market/carry";
+import { stretchesOf } from "../market/stretches";
+import { type Line, lineAt } from "../math/line";
 import { lastOf } from "../math/lists";
 import { SAME_TIME } from "../time/clock";
 import { DAYS_A_YEAR } from "../time/dates";
-import type { ProductRules } from "./rules";
-import { type OptionType, payoffSign, vanillaRules } from "./vanilla";
+import type { Delivery, Outcome, ProductRules } from "./rules";
+import { type OptionType, payoffDeliveries, payoffLine, type PayoffType, vanillaRules } from "./vanilla";
 
 /** Exercisable at any time, also just before a dividend's drop. */
 export interface American {
@@ -36,8 +37,32 @@ export interface Bermudan {
 
 /** What exercise at `time` pays, in today's money. */
 export function exerciseLine(carry: Carry, type: OptionType, strike: number, time: number): Line {
-  const slope = payoffSign(type) * discount(carry, time);
-  return { slope, cash: -slope * strike };
+  return payoffLine({ type, strike }, discount(carry, time));
+}
+
+/** On an ex-date, an American call is best exercised just before the drop, and a put just after. */
+export function exercisesBeforeDrop(type: PayoffType): boolean {
+  return type === "call";
+}
+
+/** Within a stretch, an American's worth peaks at an end, or where the yield on the spot equals the interest on the strike. */
+function americanTimes(carry: Carry, { strike, expiry }: American): number[] {
+  return stretchesOf(carry, [expiry]).flatMap(({ start, end, spot, drift }) => {
+    const rate = Math.log(discount(carry, start) / discount(carry, end)) / (end - start);
+    const peak = start + Math.log((rate * strike) / ((rate - drift) * spot)) / drift;
+    const beforeDrop = carry.dividends.some(([time]) => time === end) ? [Math.max(end - 2 * SAME_TIME, 0)] : [];
+    return [start, ...(peak > start && peak < end ? [peak] : []), ...beforeDrop, end];
+  });
+}
+
+function bestExercise(carry: Carry, type: OptionType, chances: readonly Exercise[]): Outcome {
+  let [deliveries, most]: [Delivery[], number] = [[], 0];
+  for (const { time, strike } of chances) {
+    const spot = forward(carry, time);
+    const worth = lineAt(exerciseLine(carry, type, strike, time), spot);
+    if (worth > most) [deliveries, most] = [payoffDeliveries({ type, strike }, time, spot), worth];
+  }
+  return { deliveries };
 }
 
 export const americanRules: ProductRules<American> = {
@@ -46,6 +71,10 @@ export const americanRules: ProductRules<American> = {
   advance(trade, spot, years) {
     if (trade.expiry > years + SAME_TIME) return { product: { ...trade, expiry: trade.expiry - years }, paid: 0 };
     return vanillaRules.advance({ ...trade, kind: "vanilla" }, spot, years);
+  },
+  alongForward(trade, carry) {
+    const chances = americanTimes(carry, trade).map((time) => ({ time, strike: trade.strike }));
+    return bestExercise(carry, trade.type, chances);
   },
 };
 
@@ -64,4 +93,5 @@ export const bermudanRules: ProductRules<Bermudan> = {
     const strikeToday = last && last.time > years - 1 / DAYS_A_YEAR + SAME_TIME ? last.strike : undefined;
     return { product: { kind: "bermudan", type, expiry: expiry - years, exercises, strikeToday }, paid: 0 };
   },
+  alongForward: ({ type, exercises }, carry) => bestExercise(carry, type, exercises),
 };

@@ -1,8 +1,10 @@
+import { type Carry, discount, forward } from "../market/carry";
+import { type Line, lineAt } from "../math/line";
 import { SAME_TIME } from "../time/clock";
-import { type Corridor, knocks } from "./barrier";
-import type { Advanced, Delivery, ProductRules } from "./rules";
+import { type Corridor, knocks, OPEN } from "./corridor";
+import type { Advanced, Delivery, Outcome, ProductRules } from "./rules";
 import { settle } from "./settled";
-import { type OptionType, payoffSign } from "./vanilla";
+import { type OptionType, payoffLine } from "./vanilla";
 
 /** An option on the highest or lowest close, resolved to the fixings still to come. It pays at expiry. */
 export interface Lookback {
@@ -26,13 +28,22 @@ export function extremeSide({ type, strike }: Lookback): 1 | -1 {
   return (type === "call") === (strike !== undefined) ? 1 : -1;
 }
 
-/** What the trade pays at expiry if its barrier lets it, for this extreme and final spot. */
-export function lookbackPayoff({ type, strike }: Lookback, extreme: number, spot: number): number {
-  return Math.max(payoffSign(type) * (strike === undefined ? spot - extreme : extreme - strike), 0);
+/**
+ * `factor` times what the trade pays at expiry, if that is positive and its barrier lets it, as a line in the final spot.
+ * It moves with the extreme at a rate of `extremeSide`.
+ */
+export function lookbackLine({ type, strike }: Lookback, extreme: number, factor: number = 1): Line {
+  if (strike === undefined) return payoffLine({ type, strike: extreme }, factor);
+  return { slope: 0, cash: lineAt(payoffLine({ type, strike }, factor), extreme) };
+}
+
+/** A knock-in is this less the knock-out. */
+export function withoutBarrier(trade: Lookback): Lookback {
+  return { ...trade, knock: "none", knocked: false, fixings: trade.fixings.map(({ time }) => ({ time, ...OPEN })) };
 }
 
 /** Takes the first fixings at these closes. */
-export function takeLookbackFixings(trade: Lookback, closes: readonly number[]): Lookback {
+function takeFixings(trade: Lookback, closes: readonly number[]): Lookback {
   const further = extremeSide(trade) === 1 ? Math.max : Math.min;
   return {
     ...trade,
@@ -43,19 +54,16 @@ export function takeLookbackFixings(trade: Lookback, closes: readonly number[]):
 }
 
 /** What a trade with no fixings left delivers, if the spot ends here. */
-export function lookbackDeliveries(trade: Lookback, spot: number): Delivery[] {
+function deliveriesOf(trade: Lookback, spot: number): Delivery[] {
   const { knock, knocked, extreme, expiry: time } = trade;
-  const payoff = lookbackPayoff(trade, extreme, spot);
-  if (payoff === 0 || knock === (knocked ? "out" : "in")) return [];
-  const sign = payoffSign(trade.type);
-  return [
-    trade.strike === undefined ? { time, shares: sign, cash: -sign * extreme } : { time, shares: 0, cash: payoff },
-  ];
+  const line = lookbackLine(trade, extreme);
+  const pays = lineAt(line, spot) > 0 && knock !== (knocked ? "out" : "in");
+  return pays ? [{ time, shares: line.slope, cash: line.cash }] : [];
 }
 
 function advance(before: Lookback, spot: number, years: number): Advanced {
   const due = before.fixings.filter(({ time }) => time <= years + SAME_TIME);
-  const trade = takeLookbackFixings(
+  const trade = takeFixings(
     before,
     due.map(() => spot),
   );
@@ -65,14 +73,31 @@ function advance(before: Lookback, spot: number, years: number): Advanced {
   if (trade.fixings.length === 0) {
     const floats = strike === undefined && expiry > SAME_TIME && (knocked || knock !== "in");
     if (floats) return { product: { kind: "vanilla", type, strike: extreme, expiry }, paid: 0 };
-    return settle(lookbackDeliveries(trade, spot), spot, years);
+    return settle(deliveriesOf(trade, spot), spot, years);
   }
-  const fixings = trade.fixings.map(({ time, lower, upper }) => ({
-    time: time - years,
-    lower: knocked ? -Infinity : lower,
-    upper: knocked ? Infinity : upper,
-  }));
-  return { product: { ...trade, expiry, fixings, knock: knocked ? "none" : knock, knocked: false }, paid: 0 };
+  const later = {
+    ...trade,
+    expiry,
+    fixings: trade.fixings.map((fixing) => ({ ...fixing, time: fixing.time - years })),
+  };
+  return { product: knocked ? withoutBarrier(later) : later, paid: 0 };
 }
 
-export const lookbackRules: ProductRules<Lookback> = { notional: (_, spot) => spot, statistics: [], advance };
+/** An extreme that is still to come moves with the spot, so it is delivered as shares on its date. */
+function alongForward(trade: Lookback, carry: Carry): Outcome {
+  const closes = trade.fixings.map(({ time }) => forward(carry, time));
+  const ended = takeFixings(trade, closes);
+  const deliveries = deliveriesOf(ended, forward(carry, trade.expiry));
+  if (deliveries.length === 0 || ended.extreme === trade.extreme) return { deliveries };
+  const { time } = trade.fixings[closes.indexOf(ended.extreme)];
+  const shares = (extremeSide(trade) * discount(carry, trade.expiry)) / discount(carry, time);
+  return { deliveries: [...deliveries, { time, shares, cash: -shares * ended.extreme }] };
+}
+
+export const lookbackRules: ProductRules<Lookback> = {
+  notional: (_, spot) => spot,
+  statistics: [],
+  advance,
+  alongForward,
+  nextCorridor: ({ fixings }) => fixings[0],
+};

@@ -29,6 +29,8 @@ const RULES: { readonly [Kind in ProductKind]: ProductRules<ProductOf<Kind>> } =
   basket: basketRules,
 };
 
+export const PRODUCT_KINDS = Object.keys(RULES) as ProductKind[];
+
 export function rulesOf(product: Product): ProductRules<Product> {
   return RULES[product.kind] as ProductRules<Product>;
 }

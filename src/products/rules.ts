@@ -1,8 +1,12 @@
+import type { Carry } from "../market/carry";
+import type { Corridor } from "./corridor";
 import type { Product } from "./product";
 
 export const STATISTICS = ["knockProbability", "expectedLife", "expectedShares"] as const;
 /** Risk-neutral expectations that some products have besides a price. Life is in years. */
 export type Statistic = (typeof STATISTICS)[number];
+
+type Statistics = Readonly<Partial<Record<Statistic, number>>>;
 
 /** A payment of `shares` of the underlying plus `cash`, in years from now. */
 export interface Delivery {
@@ -18,7 +22,15 @@ export interface Advanced {
   /** What the holder received before the new date, or on it and no longer in the price, valued at the spot. */
   readonly paid: number;
   /** Those that are now certain, where the new product no longer has them. */
-  readonly statistics?: Readonly<Partial<Record<Statistic, number>>>;
+  readonly statistics?: Statistics;
+}
+
+/** What a trade comes to along one path of the spot. */
+export interface Outcome {
+  readonly deliveries: readonly Delivery[];
+  readonly statistics?: Statistics;
+  /** True where a delivery's time moves with the spot, which gives a delta that only a bump finds. */
+  readonly movesInTime?: boolean;
 }
 
 /** What every product tells, whatever method prices it. */
@@ -31,4 +43,8 @@ export interface ProductRules<P> {
    * what is already decided, so that methods never meet an expired or knocked trade.
    */
   advance(product: P, spot: number, years: number): Advanced;
+  /** Of a live trade at zero vol, where the spot follows its forward. Without it, the trade's methods price that too. */
+  alongForward?(product: P, carry: Carry): Outcome;
+  /** Where a live trade's barrier lies when it next looks, which is at time 0 for a continuous one. */
+  nextCorridor?(product: P): Corridor;
 }

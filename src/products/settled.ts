@@ -1,5 +1,6 @@
 import { type Carry, discount, forwardLine } from "../market/carry";
 import type { Line } from "../math/line";
+import { sum } from "../math/lists";
 import { SAME_TIME } from "../time/clock";
 import type { Advanced, Delivery, ProductRules } from "./rules";
 
@@ -7,6 +8,11 @@ import type { Advanced, Delivery, ProductRules } from "./rules";
 export interface Settled {
   readonly kind: "settled";
   readonly deliveries: readonly Delivery[];
+}
+
+/** With no interest, and the spot held. */
+export function worthAt(deliveries: readonly Delivery[], spot: number): number {
+  return sum(deliveries.map(({ shares, cash }) => shares * spot + cash));
 }
 
 /** The deliveries as seen `years` later. Those due on that very date stay in the price. */
@@ -19,8 +25,7 @@ export function settle(
   const left = deliveries
     .filter((delivery) => !isPast(delivery))
     .map((delivery) => ({ ...delivery, time: Math.max(delivery.time - years, 0) }));
-  const paid = deliveries.filter(isPast).reduce((sum, { shares, cash }) => sum + shares * spot + cash, 0);
-  return { product: { kind: "settled", deliveries: left }, paid };
+  return { product: { kind: "settled", deliveries: left }, paid: worthAt(deliveries.filter(isPast), spot) };
 }
 
 /** Today's value in today's spot. Fixed deliveries are worth their discounted forwards under any model. */
@@ -38,4 +43,5 @@ export const settledRules: ProductRules<Settled> = {
   notional: (_, spot) => spot,
   statistics: [],
   advance: ({ deliveries }, spot, years) => settle(deliveries, spot, years),
+  alongForward: (settled) => settled,
 };

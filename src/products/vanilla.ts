@@ -1,5 +1,8 @@
+import { forward } from "../market/carry";
+import type { Line } from "../math/line";
 import { SAME_TIME } from "../time/clock";
-import type { ProductRules } from "./rules";
+import { knocks, type Levels, OPEN } from "./corridor";
+import type { Delivery, ProductRules } from "./rules";
 import { settle } from "./settled";
 
 export const OPTION_TYPES = ["call", "put"] as const;
@@ -28,14 +31,21 @@ export function isDigital(type: PayoffType): boolean {
   return type === "digital-call" || type === "digital-put";
 }
 
-/** In the money, the payoff is `shares` x spot + `cash`. */
-export function payoffLine({ type, strike }: Payoff): { shares: number; cash: number } {
-  const sign = payoffSign(type);
-  return isDigital(type) ? { shares: 0, cash: 1 } : { shares: sign, cash: -sign * strike };
+/** `factor` times what it pays in the money. */
+export function payoffLine({ type, strike }: Payoff, factor: number = 1): Line {
+  const slope = factor * payoffSign(type);
+  return isDigital(type) ? { slope: 0, cash: factor } : { slope, cash: -slope * strike };
 }
 
-export function isInTheMoney({ type, strike }: Payoff, spot: number): boolean {
-  return payoffSign(type) * (spot - strike) > 0;
+/** The spots that are in the money and `inside` some levels. There are none unless `lower` is under `upper`. */
+export function payoffLevels({ type, strike }: Payoff, { lower, upper }: Levels = OPEN): Levels {
+  return payoffSign(type) === 1 ? { lower: Math.max(strike, lower), upper } : { lower, upper: Math.min(strike, upper) };
+}
+
+/** What it delivers at `time`, if the spot is then here. */
+export function payoffDeliveries(payoff: Payoff, time: number, spot: number): Delivery[] {
+  const { slope, cash } = payoffLine(payoff);
+  return knocks(payoffLevels(payoff), spot) ? [] : [{ time, shares: slope, cash }];
 }
 
 export const vanillaRules: ProductRules<Vanilla> = {
@@ -43,6 +53,9 @@ export const vanillaRules: ProductRules<Vanilla> = {
   statistics: [],
   advance(vanilla, spot, years) {
     if (vanilla.expiry > years + SAME_TIME) return { product: { ...vanilla, expiry: vanilla.expiry - years }, paid: 0 };
-    return settle(isInTheMoney(vanilla, spot) ? [{ time: vanilla.expiry, ...payoffLine(vanilla) }] : [], spot, years);
+    return settle(payoffDeliveries(vanilla, vanilla.expiry, spot), spot, years);
   },
+  alongForward: (vanilla, carry) => ({
+    deliveries: payoffDeliveries(vanilla, vanilla.expiry, forward(carry, vanilla.expiry)),
+  }),
 };

@@ -3,7 +3,7 @@ import { impliedVols } from "../calibration/model-vols";
 import type { Market } from "../market/market";
 import { shiftMarket } from "../market/shift";
 import type { Settings } from "../methods/engine";
-import type { Product } from "../products/product";
+import { type Product, rulesOf } from "../products/product";
 import { BUSINESS_DAYS_A_YEAR } from "../time/clock";
 import { DAYS_A_YEAR } from "../time/dates";
 import { effectiveSticky } from "./greeks";
@@ -21,24 +21,9 @@ export interface WatchedBarrier {
 const HAIR = 1e-7;
 const VOL_YEARS = 1 / 12;
 
-function nextCorridor(product: Product): { time: number; lower: number; upper: number } | undefined {
-  switch (product.kind) {
-    case "accumulator": {
-      const [lower, upper] = product.side === 1 ? [-Infinity, product.knockOut] : [product.knockOut, Infinity];
-      return { time: product.fixings[0].time, lower, upper };
-    }
-    case "barrier":
-      return { ...product.corridors[0], time: product.continuous ? 0 : product.corridors[0].time };
-    case "lookback":
-      return product.knock === "none" ? undefined : product.fixings[0];
-    default:
-      return undefined;
-  }
-}
-
 /** Of a live trade. Undefined where it has no barrier left. */
 export function nearestBarrier(product: Product, spot: number): WatchedBarrier | undefined {
-  const { time = 0, lower = -Infinity, upper = Infinity } = nextCorridor(product) ?? {};
+  const { time = 0, lower = -Infinity, upper = Infinity } = rulesOf(product).nextCorridor?.(product) ?? {};
   if (lower === -Infinity && upper === Infinity) return undefined;
   return upper - spot <= spot - lower ? { level: upper, side: 1, time } : { level: lower, side: -1, time };
 }

@@ -2,7 +2,7 @@
 import type { Market } from "../market/market";
 import { once } from "../math/once";
 import type { Settings } from "../methods/engine";
-import type { Accumulator } from "../products/accumulator";
+import { type Accumulator, pendingShares } from "../products/accumulator";
 import { type Product, rulesOf } from "../products/product";
 import { STATISTICS } from "../products/rules";
 import { VolcellError } from "../text/errors";
@@ -43,9 +43,9 @@ export function addsUpWithin(measure: ReportMeasure): "currency" | "underlying" 
 }
 
 /** Every fixing to come at its larger size, up to the cap, and all that awaits delivery. */
-function mostSharesOwed({ fixings, shares, gearing, room, accrued, pending }: Accumulator): number {
-  const awaited = pending.reduce((sum, delivery) => sum + delivery.shares, accrued);
-  return awaited + Math.min(room, fixings.length * shares * Math.max(gearing, 1));
+function mostSharesOwed(trade: Accumulator): number {
+  const { fixings, shares, gearing, room, accrued } = trade;
+  return accrued + pendingShares(trade) + Math.min(room, fixings.length * shares * Math.max(gearing, 1));
 }
 
 export interface Position {

@@ -6,6 +6,7 @@ import type { Jet } from "../../math/interpolation";
 import { normalDensity } from "../../math/normal";
 import { once, remembered } from "../../math/once";
 import type { American } from "../../products/early-exercise";
+import { payoffSign } from "../../products/vanilla";
 import { defineEngine, type Reading, type Valuation } from "../engine";
 import { gridEngine } from "../fd/engine";
 import { type BlackScholes, blackScholesOf, whyNotBlackScholes } from "./black-scholes";
@@ -75,7 +76,7 @@ function premium(
 
 function priceWith(market: Market, trade: American, boundary: PutBoundary | undefined): Reading {
   const [{ spot }, { type, strike, expiry }] = [market, trade];
-  const sign = type === "call" ? 1 : -1;
+  const sign = payoffSign(type);
   const logSpot = sign * Math.log(strike / spot);
   const exercised = { price: sign * (spot - strike), delta: sign, gamma: 0 };
   if (boundary && logSpot <= boundary.logAt(1)) return exercised;

@@ -5,7 +5,8 @@ import type { Market } from "../../market/market";
 import { emptyJet, type Jet } from "../../math/interpolation";
 import { logNormalCdf, normalCdf, normalDensity, ROOT_TWO_PI } from "../../math/normal";
 import type { Barrier } from "../../products/barrier";
-import { payoffLine, payoffSign } from "../../products/vanilla";
+import { barrierLedger } from "../../products/barrier-ledger";
+import { payoffLevels, payoffLine } from "../../products/vanilla";
 import { defineEngine, type Reading } from "../engine";
 import { type BlackScholes, blackScholesOf, whyNotBlackScholes } from "./black-scholes";
 import { closedForm } from "./closed-form";
@@ -28,9 +29,13 @@ interface Walk extends BlackScholes {
   readonly images: number;
 }
 
+function logRatio(level: number, spot: number): number {
+  return Math.log(Math.max(level, 0) / spot);
+}
+
 function walkOf(market: Market, { corridors: [corridor], expiry }: Barrier): Walk {
   const model = blackScholesOf(market);
-  const [lower, upper] = [Math.log(Math.max(corridor.lower, 0) / market.spot), Math.log(corridor.upper / market.spot)];
+  const [lower, upper] = [logRatio(corridor.lower, market.spot), logRatio(corridor.upper, market.spot)];
   const years = Math.min(expiry, CERTAIN_HIT * ((upper - lower) / model.vol) ** 2);
   const images = Math.ceil((IMAGE_DEVIATIONS * model.vol * Math.sqrt(years)) / (2 * (upper - lower)));
   const drift = model.rate - model.dividendYield - model.vol ** 2 / 2;
@@ -38,10 +43,10 @@ function walkOf(market: Market, { corridors: [corridor], expiry }: Barrier): Wal
 }
 
 /** A straight line in the log of the spot. */
-type Line = readonly [value: number, slope: number];
+type Exponent = readonly [value: number, slope: number];
 
 /** Adds `size` x exp(`exponent`) x (N(`to`) - N(`from`)), where both limits move at `pace`. */
-function addBand(sum: Jet, size: number, [exponent, growth]: Line, from: number, to: number, pace: number): void {
+function addBand(sum: Jet, size: number, [exponent, growth]: Exponent, from: number, to: number, pace: number): void {
   if (size === 0 || !(from < to)) return;
   const [near, far] = from > 0 ? [-from, -to] : [to, from];
   const value = Math.exp(exponent + logNormalCdf(near)) - Math.exp(exponent + logNormalCdf(far));
@@ -147,8 +152,8 @@ function addHit(sum: Jet, size: number, walk: Walk, rate: number): void {
         continue;
       }
       const lag = towards > 0 ? (2 * rate) / (speed + towards) : speed - towards;
-      const direct: Line = [-lag * gap - speed * (distance - gap), k < 0 ? tilt - speed * pace : lag * closing];
-      const mirrored: Line = [towards * gap + speed * distance, tilt + speed * pace];
+      const direct: Exponent = [-lag * gap - speed * (distance - gap), k < 0 ? tilt - speed * pace : lag * closing];
+      const mirrored: Exponent = [towards * gap + speed * distance, tilt + speed * pace];
       addBand(sum, size * sign, direct, -Infinity, speed * root - distance / root, -pace / root);
       addBand(sum, size * sign, mirrored, -Infinity, -speed * root - distance / root, -pace / root);
     }
@@ -158,18 +163,16 @@ function addHit(sum: Jet, size: number, walk: Walk, rate: number): void {
 const CASH: Claim = { shares: 0, cash: 1, from: -Infinity, to: Infinity };
 
 export function priceBarrier(market: Market, trade: Barrier): Required<Reading> {
-  const { payoff, knock, rebate, rebateAtHit, expiry } = trade;
+  const { payoff, factor, missed, hit, timed, vanilla } = barrierLedger(market, trade);
   const [walk, sum, { spot }] = [walkOf(market, trade), emptyJet(), market];
-  const discount = Math.exp(-walk.rate * expiry);
   if (payoff) {
-    const [{ shares, cash }, strike] = [payoffLine(payoff), Math.log(payoff.strike / spot)];
-    const claim = { ...CASH, shares: shares * spot, cash, [payoffSign(payoff.type) === 1 ? "from" : "to"]: strike };
-    if (knock === "in") addImage(sum, discount, { ...walk, years: expiry }, claim, 0, 1);
-    addSurvivors(sum, knock === "in" ? -discount : discount, walk, claim);
+    const [{ slope, cash }, { lower, upper }] = [payoffLine(payoff), payoffLevels(payoff)];
+    const claim = { shares: slope * spot, cash, from: logRatio(lower, spot), to: logRatio(upper, spot) };
+    if (vanilla) addImage(sum, -factor, { ...walk, years: vanilla.expiry }, claim, 0, 1);
+    addSurvivors(sum, factor, walk, claim);
   }
-  if (rebate > 0 && knock === "in") addSurvivors(sum, rebate * discount, walk, CASH);
-  else if (rebate > 0 && rebateAtHit) addHit(sum, rebate, walk, walk.rate);
-  else if (rebate > 0) addHit(sum, rebate * discount, walk, 0);
+  if (missed > 0) addSurvivors(sum, missed, walk, CASH);
+  if (hit(0) > 0) addHit(sum, hit(0), walk, timed ? walk.rate : 0);
   return { price: Math.max(sum.value, 0), delta: sum.slope / spot, gamma: (sum.curvature - sum.slope) / spot ** 2 };
 }
 

@@ -3,6 +3,7 @@
 import type { Market } from "../../market/market";
 import { lastOf } from "../../math/lists";
 import type { Barrier } from "../../products/barrier";
+import { knocks } from "../../products/corridor";
 import { refuse } from "../../text/errors";
 import { SAME_TIME } from "../../time/clock";
 import { defineEngine } from "../engine";
@@ -26,7 +27,7 @@ function shifted(market: Market, trade: Barrier, correction: (typeof SHIFTS)[num
       ? level * Math.exp(side * deviation * overshoot(correction, Math.log(level / market.spot) / deviation))
       : level;
   const [lower, upper] = [move(trade.corridors[0].lower, -1), move(trade.corridors[0].upper, 1)];
-  if (market.spot <= lower || market.spot >= upper)
+  if (knocks({ lower, upper }, market.spot))
     refuse("correction", correction, "the spot is past the shifted barrier: use none");
   return { ...trade, continuous: true, corridors: [{ time: trade.expiry, lower, upper }] };
 }

@@ -8,7 +8,7 @@ import type { OptionSpecs } from "../options";
 import { CLASSIC_RULES } from "./classic-rule";
 import { Density, likeliestJumps } from "./density";
 import { isExact } from "./products/american";
-import { horizonOf, plugInOf, QUAD_PRODUCTS, type QuadProduct } from "./products/index";
+import { plugInOf, QUAD_PRODUCTS, type QuadProduct } from "./products/index";
 import { MAX_SECONDS, Solver } from "./solver";
 import { RESOLUTIONS, valueByQuadrature } from "./valuation";
 
@@ -78,7 +78,7 @@ function suitsAuto(market: Market, product: QuadProduct, accuracy: Accuracy): bo
   const { kind } = product;
   const hasGrid = isDiffusion(market) && kind !== "lookback";
   if (hasGrid && kind === "american" && !isExact(market, product)) return false;
-  const gridCopes = hasGrid && driftDeviations(market, diffusionOf(market), horizonOf(product)) < USUAL_DRIFT;
+  const gridCopes = hasGrid && driftDeviations(market, diffusionOf(market), product.expiry) < USUAL_DRIFT;
   if (gridCopes && kind === "accumulator") return false;
   const { problem, repeats = 1 } = plugInOf(product).workload(market, product);
   const seconds = repeats * new Solver(market, RESOLUTIONS[accuracy]).seconds(problem);
@@ -91,7 +91,7 @@ export const quadEngine = defineEngine({
   method: "quad",
   products: QUAD_PRODUCTS,
   options: QUAD_OPTIONS,
-  declines: (market, product) => lacksDensity(market, horizonOf(product)) ?? plugInOf(product).declines?.(product),
+  declines: (market, product) => lacksDensity(market, product.expiry) ?? plugInOf(product).declines?.(product),
   suitsAuto,
   value: valueByQuadrature,
 });

@@ -3,6 +3,7 @@
 // fall between nodes: the weights near a cut are the integrals up to it of a windowed sinc about each node.
 import { clamp } from "../../math/clamp";
 import { once } from "../../math/once";
+import { shortOf } from "../../products/corridor";
 import type { Continuation, Run } from "./continuation";
 import { legendreSeries, panel, PANEL_NODES, writeLegendre } from "./legendre";
 import { NOTHING, type Piece, within } from "./problem";
@@ -61,14 +62,8 @@ export class LatticeRule implements Rule {
     layers.forEach((pieces, i) => {
       continuation.clear(firstLayer + i, runs.length * count);
       for (const run of runs) {
-        const [lower, upper] = run.negative ? [-Infinity, 0] : [0, Infinity];
-        this.addPieces(
-          continuation,
-          firstLayer + i,
-          run,
-          splitsAtZero ? within(pieces, lower, upper, NOTHING) : pieces,
-          place,
-        );
+        const ofOneSign = splitsAtZero ? within(pieces, shortOf(0, run.negative ? 1 : -1), NOTHING) : pieces;
+        this.addPieces(continuation, firstLayer + i, run, ofOneSign, place);
       }
     });
     return runs;

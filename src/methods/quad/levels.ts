@@ -1,5 +1,5 @@
 // The integral over levels of a problem's price, on Gauss-Legendre panels that halve until the price on each is smooth.
-import type { Corridor } from "../../products/barrier";
+import type { Corridor } from "../../products/corridor";
 import { legendreSeries, panel, PANEL_NODES } from "./legendre";
 import type { Estimate } from "./plug-in";
 import { addJets, constantJet, type Jet, type QuadProblem } from "./problem";

@@ -1,5 +1,6 @@
 // What a product tells the recursion. All values are in today's money.
 import type { Line } from "../../math/line";
+import type { Levels } from "../../products/corridor";
 import { type Payoff, payoffLine, payoffSign } from "../../products/vanilla";
 import type { Reading } from "../engine";
 
@@ -37,7 +38,7 @@ export interface QuadProblem {
   readonly times: readonly number[];
   readonly layerCount: number;
   /** The spots on this date outside which no layer is held on. */
-  alive?(index: number): { readonly lower: number; readonly upper: number };
+  alive?(index: number): Levels;
   /** True where a spot outside `alive` carries on from its edge. */
   readonly restarts?: boolean;
   /** True where a value on an ex-date may differ between a spot of zero and one just above it. */
@@ -74,8 +75,8 @@ export function split(level: number, side: 1 | -1, beyond: Value, near: Value): 
   ];
 }
 
-/** The pieces between two levels, either of which may be infinite, and `outside` elsewhere. */
-export function within(pieces: readonly Piece[], lower: number, upper: number, outside: Value): Piece[] {
+/** The pieces inside the levels, and `outside` elsewhere. */
+export function within(pieces: readonly Piece[], { lower, upper }: Levels, outside: Value): Piece[] {
   const kept: Piece[] = lower > -Infinity ? [{ upTo: lower, value: outside }] : [];
   for (const { upTo, value } of pieces) {
     if (upTo > lower) kept.push({ upTo: Math.min(upTo, upper), value });
@@ -87,13 +88,8 @@ export function within(pieces: readonly Piece[], lower: number, upper: number, o
 
 /** An option's payoff times `factor`, plus `cash` at every spot. */
 export function payoffPieces(payoff: Payoff, factor: number, cash: number = 0): Piece[] {
-  const line = payoffLine(payoff);
-  return split(
-    payoff.strike,
-    payoffSign(payoff.type),
-    { slope: factor * line.shares, cash: factor * line.cash + cash },
-    cashOf(cash),
-  );
+  const line = payoffLine(payoff, factor);
+  return split(payoff.strike, payoffSign(payoff.type), { slope: line.slope, cash: line.cash + cash }, cashOf(cash));
 }
 
 export function constantJet(price: number): Jet {

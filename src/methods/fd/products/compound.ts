@@ -1,17 +1,18 @@
 // Options on options, backwards: each stage is worth the positive part of the next one's value against its strike.
 import { type Carry, discount } from "../../../market/carry";
 import { interpolate } from "../../../math/interpolation";
+import { lineAt } from "../../../math/line";
 import { lastOf } from "../../../math/lists";
-import type { Compound } from "../../../products/compound";
-import { payoffSign } from "../../../products/vanilla";
+import { type Compound, decideToday, laterStages } from "../../../products/compound";
+import { payoffLine } from "../../../products/vanilla";
 import type { GridProblem } from "../problem";
 import { takeLarger } from "../space";
 import { addPayoff } from "./vanilla";
 
 const SPOT_WEIGHT = 0.7;
 
-export function compoundProblem(carry: Carry, { stages }: Compound): GridProblem {
-  const [today, later] = [stages.filter(({ time }) => time === 0), stages.filter(({ time }) => time > 0)];
+export function compoundProblem(carry: Carry, trade: Compound): GridProblem {
+  const later = laterStages(trade);
   const last = lastOf(later);
   return {
     times: later.map(({ time }) => time),
@@ -24,20 +25,20 @@ export function compoundProblem(carry: Carry, { stages }: Compound): GridProblem
     layerCount: 1,
     apply(index, space, [values]) {
       const stage = later[index];
-      const [sign, factor] = [payoffSign(stage.type), discount(carry, stage.time)];
+      const factor = discount(carry, stage.time);
       if (stage === last) {
         addPayoff(stage, factor, space, values);
       } else {
-        for (let j = 0; j < values.length; j++) values[j] = sign * (values[j] - factor * stage.strike);
+        const { slope, cash } = payoffLine(stage);
+        for (let j = 0; j < values.length; j++) values[j] = slope * values[j] + factor * cash;
         takeLarger(space.spots, { slope: 0, cash: 0 }, values);
       }
       return { first: 0, count: 1 };
     },
     // Today's choice is made at the spot alone, which keeps the values around it smooth.
-    result: (spots, [values]) =>
-      today.reduceRight((underlying, { type, strike }) => {
-        const exercised = underlying.map((value) => payoffSign(type) * (value - strike));
-        return interpolate(spots, exercised, carry.spot, 4).value > 0 ? exercised : exercised.fill(0);
-      }, values),
+    result(spots, [values]) {
+      const today = decideToday(trade, interpolate(spots, values, carry.spot, 4).value);
+      return values.map((value) => lineAt(today, value));
+    },
   };
 }

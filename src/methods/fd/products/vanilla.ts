@@ -1,22 +1,14 @@
 import { type Carry, discount } from "../../../market/carry";
-import { type Payoff, payoffLine, payoffSign, type Vanilla } from "../../../products/vanilla";
+import type { Levels } from "../../../products/corridor";
+import { type Payoff, payoffLevels, payoffLine, type Vanilla } from "../../../products/vanilla";
 import type { GridProblem, Space } from "../problem";
 
-/** Adds `factor` x the payoff at each node, where the spot is between `lower` and `upper`. */
-export function addPayoff(
-  payoff: Payoff,
-  factor: number,
-  space: Space,
-  out: Float64Array,
-  lower = -Infinity,
-  upper = Infinity,
-): void {
-  const { shares, cash } = payoffLine(payoff);
-  const [from, to] =
-    payoffSign(payoff.type) === 1 ? [Math.max(payoff.strike, lower), upper] : [lower, Math.min(payoff.strike, upper)];
-  if (from >= to) return;
-  const [under, within] = [space.shareBelow(from), space.shareBelow(to)];
-  for (let j = 0; j < out.length; j++) out[j] += factor * (within[j] - under[j]) * (shares * space.spots[j] + cash);
+/** Adds `factor` x the payoff at each node, where the spot is inside the levels. */
+export function addPayoff(payoff: Payoff, factor: number, space: Space, out: Float64Array, inside?: Levels): void {
+  const [{ lower, upper }, { slope, cash }] = [payoffLevels(payoff, inside), payoffLine(payoff, factor)];
+  if (lower >= upper) return;
+  const [under, within] = [space.shareBelow(lower), space.shareBelow(upper)];
+  for (let j = 0; j < out.length; j++) out[j] += (within[j] - under[j]) * (slope * space.spots[j] + cash);
 }
 
 export function vanillaProblem(carry: Carry, vanilla: Vanilla): GridProblem {

@@ -1,9 +1,11 @@
 // The accumulator, forwards. With a shift, paths take fewer steps than there are fixings: each fixing reads the last
 // node before it, and the knock-out moves inwards to make up for the closes not seen (Le Floc'h, section 7.3).
 import type { Market } from "../../../market/market";
+import { type Line, lineAt } from "../../../math/line";
 import { lastOf } from "../../../math/lists";
-import { type Accumulator, knockOutShares, SAME_SHARES } from "../../../products/accumulator";
+import { type Accumulator, aliveLevels, knockOutShares, SAME_SHARES } from "../../../products/accumulator";
 import { type Ledger, ledgerOf } from "../../../products/accumulator-ledger";
+import { shortOf } from "../../../products/corridor";
 import type { Statistic } from "../../../products/rules";
 import { DateView } from "../date-view";
 import type { Row } from "../memory";
@@ -43,18 +45,15 @@ function accumulatorPayoff(
   const { side, knockOut, fixings } = trade;
   const [asset] = simulation.paths.assets;
   const [values, alive, accrued, rooms, chance, shares] = memory.rows(6);
-  const fixingsAt = times.map((): { index: number; early: ReturnType<Ledger["share"]>; terms: number }[] => []);
+  const fixingsAt = times.map((): { index: number; early: Line; terms: number }[] => []);
   fixings.forEach(({ time, earlyDelivery }, index) => {
     const node = nodeAt(times, time);
     const early = ledger.share(times[node], earlyDelivery);
     fixingsAt[node].push({ index, early, terms: memory.table(fixingTerms(trade, ledger, index, times[node])) });
   });
   const view = new DateView(simulation, asset);
-  const corridor = {
-    time: lastOf(fixings).time,
-    lower: side === 1 ? -Infinity : knockOut,
-    upper: side === 1 ? knockOut : Infinity,
-  };
+  const corridor = { time: lastOf(fixings).time, ...aliveLevels(trade) };
+  const knocking = shortOf(knockOut, -side);
   const watch = monitoring.shift && new Watch(simulation, asset, monitoring, [corridor]);
   const pending = ledger.pending();
 
@@ -72,7 +71,7 @@ function accumulatorPayoff(
   /** Pays what a knock-out on this fixing is expected to, and leaves the paths on its safe side. */
   function surviveFixing({ index, early }: (typeof fixingsAt)[number][number]): void {
     view.look();
-    view.between(chance, side === 1 ? knockOut : -Infinity, side === 1 ? Infinity : knockOut, early.slope, early.cash);
+    view.between(chance, knocking.lower, knocking.upper, early.slope, early.cash);
     kernel.clamp(shares, 1, rooms, 0, 0, knockOutShares(trade, index));
     kernel.combine(shares, 1, shares, 1, accrued, 0);
     kernel.multiply(shares, shares, alive);
@@ -83,7 +82,7 @@ function accumulatorPayoff(
 
   return {
     begin() {
-      kernel.fill(values, pending.slope * market.spot + pending.cash);
+      kernel.fill(values, lineAt(pending, market.spot));
       kernel.fill(alive, 1);
       kernel.fill(accrued, trade.accrued);
       kernel.fill(rooms, trade.room);

@@ -1,10 +1,10 @@
-// Vanillas, barriers and touches. Each path carries its chance of not having knocked.
-import { discount } from "../../../market/carry";
+// Barriers and touches. Each path carries its chance of not having knocked.
 import type { Market } from "../../../market/market";
 import { lastOf } from "../../../math/lists";
-import type { Barrier, Corridor } from "../../../products/barrier";
+import type { Barrier } from "../../../products/barrier";
+import { barrierLedger, type BarrierLedger } from "../../../products/barrier-ledger";
 import type { Statistic } from "../../../products/rules";
-import { type Payoff, payoffLine, payoffSign, type Vanilla } from "../../../products/vanilla";
+import type { Payoff } from "../../../products/vanilla";
 import { DateView } from "../date-view";
 import type { Row } from "../memory";
 import { type Monitoring, monitoringOf, Trigger, Watch } from "../monitoring";
@@ -12,61 +12,12 @@ import type { PathOptions } from "../options";
 import { nearestBarrier, type PathPayoff, type PathProblem } from "../problem";
 import type { Simulation } from "../simulation";
 import { mergeDates, nodeAt } from "../timeline";
-
-/** What a path adds up to: money for the price, or else a statistic. */
-interface Ledger {
-  readonly payoff?: Payoff;
-  /** What a hit at this time is worth today. */
-  hit(time: number): number;
-  /** What never knocking is worth, besides the payoff. */
-  readonly missed: number;
-  /** Whether the time of a hit matters. */
-  readonly timed: boolean;
-}
-
-function ledgerOf(market: Market, trade: Barrier, statistic: Statistic | undefined): Ledger {
-  const { expiry, payoff, rebate, rebateAtHit, knock } = trade;
-  if (statistic === "knockProbability") return { hit: () => 1, missed: 0, timed: false };
-  if (statistic) return { hit: (time) => time, missed: expiry, timed: true };
-  const atExpiry = rebate * discount(market, expiry);
-  if (knock === "in") return { payoff, hit: () => 0, missed: atExpiry, timed: false };
-  const timed = rebateAtHit && rebate !== 0;
-  return { payoff, hit: (time) => (timed ? rebate * discount(market, time) : atExpiry), missed: 0, timed };
-}
-
-/** The payoff's worth where the spot ends inside the corridor. */
-function expectPayoff(view: DateView, out: Row, payoff: Payoff, factor: number, corridor?: Corridor): void {
-  const { shares, cash } = payoffLine(payoff);
-  const [from, to] = payoffSign(payoff.type) === 1 ? [payoff.strike, Infinity] : [-Infinity, payoff.strike];
-  const [lower, upper] = [Math.max(from, corridor?.lower ?? from), Math.min(to, corridor?.upper ?? to)];
-  view.between(out, lower, upper, factor * shares, factor * cash);
-}
-
-export function vanillaProblem(market: Market, vanilla: Vanilla): PathProblem {
-  return {
-    dates: [vanilla.expiry],
-    smooth: "conditioned",
-    unbounded: vanilla.type === "call",
-    payoff(simulation) {
-      const view = new DateView(simulation, simulation.paths.assets[0]);
-      const values = simulation.memory.row();
-      return {
-        observe: () => false,
-        finish() {
-          view.look();
-          expectPayoff(view, values, vanilla, discount(market, vanilla.expiry));
-          return values;
-        },
-      };
-    },
-  };
-}
+import { expectPayoff, vanillaProblem } from "./vanilla";
 
 function barrierPayoff(
   simulation: Simulation,
-  market: Market,
   trade: Barrier,
-  ledger: Ledger,
+  ledger: BarrierLedger,
   monitoring: Monitoring,
   sampled: boolean,
 ): PathPayoff {
@@ -90,11 +41,10 @@ function barrierPayoff(
 
   /** Before the last date's own check, which is taken together with the payoff. */
   function pay(payoff: Payoff): void {
-    const factor = discount(market, trade.expiry);
-    expectPayoff(view, paid, payoff, factor, dated.get(steps));
-    kernel.addProduct(values, trade.knock === "out" ? 1 : -1, alive, paid);
-    if (trade.knock === "out" || simulation.conditions) return;
-    expectPayoff(view, paid, payoff, factor);
+    expectPayoff(view, paid, payoff, ledger.factor, dated.get(steps));
+    kernel.addProduct(values, 1, alive, paid);
+    if (!ledger.vanilla || simulation.conditions) return;
+    expectPayoff(view, paid, payoff, -ledger.factor);
     kernel.combine(values, 1, values, 1, paid, 0);
   }
 
@@ -128,7 +78,7 @@ export function barrierProblem(
   statistic?: Statistic,
 ): PathProblem {
   const { corridors, continuous, expiry, payoff } = trade;
-  const ledger = ledgerOf(market, trade, statistic);
+  const ledger = barrierLedger(market, trade, statistic);
   const monitoring = monitoringOf(
     continuous,
     corridors.map(({ time }) => time),
@@ -144,9 +94,8 @@ export function barrierProblem(
     barriers: nearestBarrier(market.spot, corridors[0], continuous ? 0 : time),
     unbounded: payoff?.type === "call" && (trade.knock === "in" || lastOf(corridors).upper === Infinity),
     nanoseconds: bridges && Number.isFinite(upper - lower) ? 8 : undefined,
-    unbarred:
-      payoff && trade.knock === "in" ? vanillaProblem(market, { kind: "vanilla", ...payoff, expiry }) : undefined,
+    unbarred: ledger.vanilla && vanillaProblem(market, ledger.vanilla),
     label: monitoring.label,
-    payoff: (simulation) => barrierPayoff(simulation, market, trade, ledger, monitoring, sampled),
+    payoff: (simulation) => barrierPayoff(simulation, trade, ledger, monitoring, sampled),
   };
 }

@@ -4,10 +4,11 @@ import type { Statistic } from "../../../products/rules";
 import type { PathOptions } from "../options";
 import type { PathProblem } from "../problem";
 import { accumulatorProblem } from "./accumulator";
-import { barrierProblem, vanillaProblem } from "./barrier";
+import { barrierProblem } from "./barrier";
 import { basketProblem } from "./basket";
 import { lookbackProblem } from "./lookback";
 import { returnsProblem } from "./returns";
+import { vanillaProblem } from "./vanilla";
 
 export const PATH_PRODUCTS = ["vanilla", "accumulator", "barrier", "lookback", "returns", "basket"] as const;
 

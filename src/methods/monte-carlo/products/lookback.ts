@@ -1,7 +1,6 @@
 import { discount } from "../../../market/carry";
 import type { Market } from "../../../market/market";
-import { extremeSide, type Lookback } from "../../../products/lookback";
-import { payoffSign } from "../../../products/vanilla";
+import { extremeSide, type Lookback, lookbackLine, withoutBarrier } from "../../../products/lookback";
 import { DateView } from "../date-view";
 import { nearestBarrier, type PathProblem } from "../problem";
 import { mergeDates, nodeAt } from "../timeline";
@@ -9,12 +8,13 @@ import { mergeDates, nodeAt } from "../timeline";
 export function lookbackProblem(market: Market, trade: Lookback): PathProblem {
   const { fixings, expiry, strike, knock } = trade;
   const dates = fixings.map(({ time }) => time);
-  const factor = payoffSign(trade.type) * discount(market, expiry);
+  const factor = discount(market, expiry);
+  const { slope, cash } = lookbackLine(trade, 0, factor);
   return {
     dates: mergeDates(expiry, dates),
     smooth: knock === "none" ? "always" : "conditioned",
     barriers: knock === "none" ? undefined : nearestBarrier(market.spot, fixings[0], dates[0]),
-    unbarred: knock === "in" ? lookbackProblem(market, { ...trade, knock: "none" }) : undefined,
+    unbarred: knock === "in" ? lookbackProblem(market, withoutBarrier(trade)) : undefined,
     unbounded: trade.type === "call" || strike === undefined,
     payoff(simulation) {
       const { kernel, memory, times } = simulation;
@@ -39,9 +39,8 @@ export function lookbackProblem(market: Market, trade: Lookback): PathProblem {
           further(extremes, extremes, asset.spot());
         },
         finish() {
-          if (strike === undefined) kernel.combine(values, 1, asset.spot(), -1, extremes, 0);
-          else kernel.affine(values, 1, extremes, -strike);
-          kernel.clamp(values, factor, values, 0, 0, Infinity);
+          kernel.combine(values, slope, asset.spot(), extremeSide(trade) * factor, extremes, cash);
+          kernel.clamp(values, 1, values, 0, 0, Infinity);
           if (knock === "in") kernel.affine(alive, -1, alive, simulation.conditions ? 0 : 1);
           kernel.multiply(values, values, alive);
           return values;

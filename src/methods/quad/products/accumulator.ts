@@ -2,7 +2,7 @@
 // two layers: A, the fixings to come, and P, one accrued share.
 import type { Carry } from "../../../market/carry";
 import type { Line } from "../../../math/line";
-import { type Accumulator, knockOutShares } from "../../../products/accumulator";
+import { type Accumulator, aliveLevels, knockOutShares } from "../../../products/accumulator";
 import { ledgerOf } from "../../../products/accumulator-ledger";
 import { CapStates } from "../../../products/accumulator-states";
 import type { Statistic } from "../../../products/rules";
@@ -21,9 +21,9 @@ function delivered(share: Line, shares: number, cash: number, held?: Value["held
 }
 
 function accumulatorProblem(carry: Carry, trade: Accumulator, statistic?: Statistic): QuadProblem {
-  const { fixings, side, shares, gearing, strike, knockOut } = trade;
+  const { fixings, side, shares, gearing, strike } = trade;
   const [states, ledger] = [new CapStates(trade), ledgerOf(carry, trade, statistic)];
-  const alive = side === 1 ? { lower: -Infinity, upper: knockOut } : { lower: knockOut, upper: Infinity };
+  const alive = aliveLevels(trade);
   return {
     times: fixings.map(({ time }) => time),
     layerCount: 2 * (states.last + 1),
@@ -53,7 +53,7 @@ function accumulatorProblem(carry: Carry, trade: Accumulator, statistic?: Statis
         const [plain, geared] = [accrue(state, room, shares), accrue(state, room, shares * gearing)];
         const knocked = delivered(early, Math.min(knockOutShares(trade, index), room), ledger.ending(time, true));
         for (const part of ["toCome", "share"] as const)
-          layers.push(within(split(strike, side, plain[part], geared[part]), alive.lower, alive.upper, knocked[part]));
+          layers.push(within(split(strike, side, plain[part], geared[part]), alive, knocked[part]));
       }
       return { first: 2 * first, layers };
     },

@@ -3,8 +3,9 @@
 import type { Carry } from "../../../market/carry";
 import { type Curve, integratedRate } from "../../../market/curve";
 import type { Market } from "../../../market/market";
+import { lineAt } from "../../../math/line";
 import { lastOf } from "../../../math/lists";
-import { type American, exerciseLine } from "../../../products/early-exercise";
+import { type American, exerciseLine, exercisesBeforeDrop } from "../../../products/early-exercise";
 import { payoffSign } from "../../../products/vanilla";
 import { SAME_TIME } from "../../../time/clock";
 import { equallySpaced } from "../../../time/schedule";
@@ -52,6 +53,7 @@ function exerciseTimes(ends: readonly number[], level: number): number[] {
 /** With no level, exercise is on the ex-dates and at expiry alone. */
 function americanProblem(carry: Carry, trade: American, level?: number): QuadProblem {
   const { type, strike, expiry } = trade;
+  const beforeDrop = exercisesBeforeDrop(type);
   const dividends = carry.dividends.filter(([time]) => time <= expiry + SAME_TIME);
   // Where a forward rate jumps, exercise may be best at that very moment.
   const breaks = level === undefined ? [] : [...carry.rate.times, ...carry.dividendYield.times];
@@ -63,13 +65,12 @@ function americanProblem(carry: Carry, trade: American, level?: number): QuadPro
   const times = level === undefined ? ends : exerciseTimes(ends, level);
   return {
     times,
-    jumpsAtZero: type === "call" && dividends.some(([, cash, share]) => cash > strike * (1 - share)),
+    jumpsAtZero: beforeDrop && dividends.some(([, cash, share]) => cash > strike * (1 - share)),
     layerCount: 1,
     observe(index, holding) {
       const time = times[index];
       const line = exerciseLine(carry, type, strike, time);
-      // A call is exercised before the drop, and a put after it.
-      const dividend = type === "call" ? dividends.find(([paid]) => Math.abs(paid - time) <= SAME_TIME) : undefined;
+      const dividend = beforeDrop ? dividends.find(([paid]) => Math.abs(paid - time) <= SAME_TIME) : undefined;
       const [cash, kept] = dividend ? [dividend[1], 1 - dividend[2]] : [0, 1];
       const exercise = { slope: line.slope / kept, cash: line.cash + (line.slope * cash) / kept };
       const pieces =
@@ -84,8 +85,9 @@ function americanProblem(carry: Carry, trade: American, level?: number): QuadPro
 }
 
 function orExerciseNow(held: Jet, market: Market, { type, strike }: American): Jet {
-  const [{ spot }, { slope, cash }] = [market, exerciseLine(market, type, strike, 0)];
-  return slope * spot + cash > held.price ? { price: slope * spot + cash, delta: slope, gamma: 0 } : notBelowZero(held);
+  const line = exerciseLine(market, type, strike, 0);
+  const price = lineAt(line, market.spot);
+  return price > held.price ? { price, delta: line.slope, gamma: 0 } : notBelowZero(held);
 }
 
 function extrapolateBermudans(solver: Solver, trade: American, { size, tolerance }: Task): Estimate {

@@ -1,4 +1,3 @@
-import { lastOf } from "../../../math/lists";
 import type { ProductOf } from "../../../products/product";
 import { type QuadPlugIn, singleOption } from "../plug-in";
 import { accumulatorPlugIn } from "./accumulator";
@@ -33,9 +32,4 @@ const PLUG_INS: { readonly [Kind in QuadKind]: QuadPlugIn<ProductOf<Kind>> } = {
 
 export function plugInOf(product: QuadProduct): QuadPlugIn<QuadProduct> {
   return PLUG_INS[product.kind] as QuadPlugIn<QuadProduct>;
-}
-
-/** In years. */
-export function horizonOf(product: QuadProduct): number {
-  return product.kind === "compound" ? lastOf(product.stages).time : product.expiry;
 }

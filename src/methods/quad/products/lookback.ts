@@ -3,8 +3,8 @@
 // integral over levels of whether a close passed each, and every level is one recursion.
 import { discount, hasCashDividends } from "../../../market/carry";
 import type { Market } from "../../../market/market";
-import type { Corridor } from "../../../products/barrier";
-import { extremeSide, type Lookback } from "../../../products/lookback";
+import { type Corridor, shortOf, throughExpiry } from "../../../products/corridor";
+import { extremeSide, type Lookback, lookbackLine, withoutBarrier } from "../../../products/lookback";
 import { betaOf } from "../density";
 import { integrateLevels, USUAL_LEVELS } from "../levels";
 import { type Estimate, notBelowZero, type QuadPlugIn } from "../plug-in";
@@ -21,7 +21,7 @@ import {
   within,
 } from "../problem";
 import type { Solver } from "../solver";
-import { knockOutProblem, throughExpiry } from "./barrier";
+import { knockOutProblem } from "./barrier";
 
 /** A floating option is not exercised at a loss, which is to say that its extreme looks at the final spot too. */
 function datesOf({ fixings, strike, expiry }: Lookback): readonly Corridor[] {
@@ -34,20 +34,8 @@ function startingExtreme(trade: Lookback): number {
   return extremeSide(trade) === 1 ? Math.max(extreme, strike) : Math.min(extreme, strike);
 }
 
-function withoutBarrier(trade: Lookback): Lookback {
-  return {
-    ...trade,
-    knock: "none",
-    fixings: trade.fixings.map(({ time }) => ({ time, lower: -Infinity, upper: Infinity })),
-  };
-}
-
 function scales(market: Market, { knock, expiry }: Lookback): boolean {
   return knock === "none" && betaOf(market) === 1 && !hasCashDividends(market, expiry);
-}
-
-function upTo(level: number, side: 1 | -1): { lower: number; upper: number } {
-  return side === 1 ? { lower: -Infinity, upper: level } : { lower: level, upper: Infinity };
 }
 
 /** The value with the extreme where it is now. A close past it scales the whole trade up or down to it. */
@@ -55,7 +43,7 @@ function scaledProblem(market: Market, trade: Lookback): QuadProblem {
   const { type, strike } = trade;
   const [side, extreme, dates] = [extremeSide(trade), startingExtreme(trade), datesOf(trade)];
   const factor = discount(market, trade.expiry);
-  const [held, alive] = [heldOn(0), upTo(extreme, side)];
+  const [held, alive] = [heldOn(0), shortOf(extreme, side)];
   const atEnd =
     strike === undefined
       ? payoffPieces({ type, strike: extreme }, factor)
@@ -72,7 +60,7 @@ function scaledProblem(market: Market, trade: Lookback): QuadProblem {
           : split(extreme, side, { slope: holding.at(0, extreme) / extreme, cash: 0 }, held),
       ],
     }),
-    result: (layer) => addJets(layer(0), constantJet(-side * factor * (strike ?? 0))),
+    result: (layer) => addJets(layer(0), constantJet(lookbackLine(trade, 0, factor).cash)),
   };
 }
 
@@ -81,7 +69,7 @@ function passingProblem(market: Market, trade: Lookback, level: number): QuadPro
   const [side, dates, paid] = [extremeSide(trade), datesOf(trade), cashOf(discount(market, trade.expiry))];
   const times = dates.map(({ time }) => time);
   if (trade.knock === "none") {
-    const corridors = times.map((time) => ({ time, ...upTo(level, side) }));
+    const corridors = times.map((time) => ({ time, ...shortOf(level, side) }));
     return knockOutProblem(corridors, everywhere(NOTHING), () => paid.cash);
   }
   const [waiting, passed] = [heldOn(0), heldOn(1)];
@@ -91,12 +79,8 @@ function passingProblem(market: Market, trade: Lookback, level: number): QuadPro
     alive: (index) => dates[index],
     observe(index) {
       const [before, after] = index === dates.length - 1 ? [NOTHING, paid] : [waiting, passed];
-      const { lower, upper } = dates[index];
-      return {
-        layers: [split(level, side, after, before), everywhere(after)].map((pieces) =>
-          within(pieces, lower, upper, NOTHING),
-        ),
-      };
+      const layers = [split(level, side, after, before), everywhere(after)];
+      return { layers: layers.map((pieces) => within(pieces, dates[index], NOTHING)) };
     },
   };
 }
@@ -106,8 +90,7 @@ function priceIfAlive(solver: Solver, trade: Lookback): Estimate {
   const { market } = solver;
   if (scales(market, trade)) return solver.solve(scaledProblem(market, trade));
   const [side, extreme, dates] = [extremeSide(trade), startingExtreme(trade), datesOf(trade)];
-  const factor = side * discount(market, trade.expiry);
-  const soFar = { slope: trade.strike === undefined ? -factor : 0, cash: factor * (extreme - (trade.strike ?? 0)) };
+  const soFar = lookbackLine(trade, extreme, discount(market, trade.expiry));
   const toCome = integrateLevels(solver, dates, extreme, side, (level) => passingProblem(market, trade, level));
   return { ...toCome, ...addJets(toCome, solver.solve(knockOutProblem(dates, everywhere(soFar), () => 0))) };
 }

@@ -1,8 +1,8 @@
 import { type Carry, discount } from "../../../market/carry";
-import type { Payoff } from "../../../products/vanilla";
+import type { Vanilla } from "../../../products/vanilla";
 import { payoffPieces, type QuadProblem } from "../problem";
 
-export function vanillaProblem(carry: Carry, option: Payoff & { readonly expiry: number }): QuadProblem {
+export function vanillaProblem(carry: Carry, option: Vanilla): QuadProblem {
   return {
     times: [option.expiry],
     layerCount: 1,
