@@ -1,5 +1,6 @@
 // A barrier's levels and the times at which it looks, from the `barrier` and `monitoring` cells.
-import type { Barrier, Corridor } from "../../src/products/barrier";
+import type { Barrier } from "../../src/products/barrier";
+import type { Corridor } from "../../src/products/corridor";
 import { refuse } from "../../src/text/errors";
 import { findChoice } from "../../src/text/labels";
 import { asNumber, type Cell, isBlank } from "../../src/text/values";

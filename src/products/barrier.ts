@@ -98,4 +98,3 @@ export const barrierRules: ProductRules<Barrier> = {
   alongForward,
   nextCorridor: ({ corridors: [first], continuous }) => (continuous ? { ...first, time: 0 } : first),
 };
-export { type Corridor, knocks };

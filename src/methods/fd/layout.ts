@@ -1,7 +1,7 @@
 import { sum } from "../../math/lists";
 import type { Market } from "../../market/market";
 import type { Diffusion } from "../../models/diffusion";
-import type { Corridor } from "../../products/barrier";
+import type { Corridor } from "../../products/corridor";
 import { refuse } from "../../text/errors";
 import type { BarrierScheme } from "./barrier-schemes";
 import { BLURRING_DRIFT, driftDensity, driftDeviations, driftSteps } from "./drift";

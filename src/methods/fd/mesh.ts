@@ -2,7 +2,7 @@
 // quarters the error and extrapolation works. `uniform`, `sinh` and `spline` are Le Floc'h's (section 8.2).
 import { countAtOrBelow } from "../../math/interpolation";
 import { findRoot } from "../../math/roots";
-import type { Corridor } from "../../products/barrier";
+import type { Corridor } from "../../products/corridor";
 
 export const GRIDS = ["auto", "uniform", "sinh", "spline"] as const;
 export type GridName = (typeof GRIDS)[number];

@@ -1,7 +1,7 @@
 // How a product plugs into a grid. The stepper diffuses layers of values between dates; the product says what happens
 // on them. Values are always discounted to today, so that the stepper never discounts.
 import type { Line } from "../../math/line";
-import type { Corridor } from "../../products/barrier";
+import type { Corridor } from "../../products/corridor";
 
 /** A level where the payoff bends or jumps, and around which nodes should gather. */
 export interface Focus {

@@ -1,7 +1,7 @@
 // Reads today's values between nodes, never across a wall or an exercise boundary, where they are not smooth.
 import { countAtOrBelow, interpolate, type Jet } from "../../math/interpolation";
 import type { Line } from "../../math/line";
-import { knocks } from "../../products/barrier";
+import { knocks } from "../../products/corridor";
 import type { Reading } from "../engine";
 import type { GridProblem } from "./problem";
 import { extrapolate, LEVELS } from "./refinement";

@@ -1,7 +1,7 @@
 import { afterDividend, type Dividend } from "../../market/carry";
 import { countAtOrBelow, emptyJet, interpolate } from "../../math/interpolation";
 import type { Line } from "../../math/line";
-import type { Corridor } from "../../products/barrier";
+import type { Levels } from "../../products/corridor";
 import type { Space } from "./problem";
 
 /** The integral up to x of the weight that cubic interpolation gives a node x cells away. */
@@ -74,12 +74,7 @@ export function spaceAfter(nodes: Float64Array, dividend: Dividend): Space {
 }
 
 /** Puts `outside` in place of the values at or past either level. */
-export function cutOutside(
-  space: Space,
-  { lower, upper }: Pick<Corridor, "lower" | "upper">,
-  outside: number,
-  values: Float64Array,
-): void {
+export function cutOutside(space: Space, { lower, upper }: Levels, outside: number, values: Float64Array): void {
   if (lower === -Infinity && upper === Infinity) return;
   const [under, within] = [space.shareBelow(lower), space.shareBelow(Math.max(upper, lower))];
   for (let j = 0; j < values.length; j++) {

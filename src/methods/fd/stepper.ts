@@ -4,7 +4,7 @@ import type { Market } from "../../market/market";
 import { countAtOrBelow } from "../../math/interpolation";
 import type { Line } from "../../math/line";
 import type { Diffusion } from "../../models/diffusion";
-import type { Corridor } from "../../products/barrier";
+import type { Corridor } from "../../products/corridor";
 import { SAME_TIME } from "../../time/clock";
 import { type BarrierScheme, barrierWatch } from "./barrier-schemes";
 import { type FixedSolver, Operator } from "./operator";

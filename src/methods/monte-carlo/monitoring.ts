@@ -1,5 +1,5 @@
 // How paths watch a barrier: on its dates, by Brownian bridges, or at steps against a shifted level (Gobet 2009).
-import type { Corridor } from "../../products/barrier";
+import type { Corridor } from "../../products/corridor";
 import { refuse } from "../../text/errors";
 import { SAME_TIME } from "../../time/clock";
 import type { Series } from "./asset";

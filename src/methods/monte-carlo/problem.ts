@@ -1,5 +1,5 @@
 // What a product plugs into the path loop.
-import type { Corridor } from "../../products/barrier";
+import type { Levels } from "../../products/corridor";
 import type { Row } from "./memory";
 import type { Observer, Simulation } from "./simulation";
 
@@ -46,10 +46,6 @@ export interface PathProblem {
   payoff(simulation: Simulation): PathPayoff;
 }
 
-export function nearestBarrier(
-  spot: number,
-  { lower, upper }: Pick<Corridor, "lower" | "upper">,
-  time: number,
-): PathProblem["barriers"] {
+export function nearestBarrier(spot: number, { lower, upper }: Levels, time: number): PathProblem["barriers"] {
   return { distance: Math.min(Math.abs(spot - lower), Math.abs(upper - spot)), time };
 }

@@ -2,7 +2,7 @@
 import type { Market } from "../../market/market";
 import { emptyJet, interpolate } from "../../math/interpolation";
 import type { VarianceFactor } from "../../models/stochastic-vol";
-import type { Corridor } from "../../products/barrier";
+import type { Corridor } from "../../products/corridor";
 import { corridorBefore, type GridProblem, type LiveLayers } from "../fd/problem";
 import { spaceOf } from "../fd/space";
 import type { Solution } from "../fd/stepper";

@@ -1,9 +1,10 @@
 // The products that may be exercised early, as the regression sees them.
 import { discount, forwardLine } from "../../../market/carry";
 import type { Market } from "../../../market/market";
+import { lineAt } from "../../../math/line";
 import { type Basket, basketIntrinsic } from "../../../products/basket";
-import type { American, Bermudan } from "../../../products/early-exercise";
-import { type Payoff, payoffSign } from "../../../products/vanilla";
+import { type American, type Bermudan, exerciseLine, exercisesBeforeDrop } from "../../../products/early-exercise";
+import { type Payoff, payoffLine, payoffSign } from "../../../products/vanilla";
 import { SAME_TIME } from "../../../time/clock";
 import type { Row } from "../memory";
 import { basketLevels, weighted } from "../products/sub-basket";
@@ -41,28 +42,27 @@ export function exerciseNodes({ dates }: Rights, times: readonly number[]): numb
 function singleRights(market: Market, trade: American | Bermudan): Rights {
   const sign = payoffSign(trade.type);
   const american = trade.kind === "american";
-  // An American call is exercised just before a dividend's drop, and a put just after.
-  const beforeDividend = american && sign === 1;
+  const beforeDividend = american && exercisesBeforeDrop(trade.type);
   const strikeAt = (date: number): number => (american ? trade.strike : trade.exercises[date].strike);
   return {
     dates: american ? undefined : trade.exercises.map(({ time }) => time),
-    today: american ? sign * (market.spot - trade.strike) : undefined,
+    today: american ? lineAt(payoffLine(trade), market.spot) : undefined,
     unbounded: sign === 1,
     inverted: sign === 1,
     variables: 1,
     reader({ kernel, memory, times, paths }, nodes) {
       const [better, inverse] = memory.rows(2);
       const seen = nodes.map((node) => times[node] - (beforeDividend ? 2 * SAME_TIME : 0));
-      const factors = seen.map((time) => sign * discount(market, time));
+      const lines = seen.map((time, date) => exerciseLine(market, trade.type, strikeAt(date), time));
       // Waiting is worth at least a forward struck at the next date's strike. Exercise for less is never right.
       const gains = seen.slice(1).map((next, date) => {
         const { slope, cash } = forwardLine(market, seen[date], next);
-        const strikes = factors[date + 1] * (cash + strikeAt(date + 1)) - factors[date] * strikeAt(date);
-        return { slope: factors[date] - factors[date + 1] * slope, cash: strikes };
+        const [now, later] = [lines[date], lines[date + 1]];
+        return { slope: now.slope - later.slope * slope, cash: now.cash - later.cash + later.slope * cash };
       });
       return (date, payoffs) => {
         const spot = paths.assets[0].spot(beforeDividend);
-        kernel.clamp(payoffs, factors[date], spot, -factors[date] * strikeAt(date), 0, Infinity);
+        kernel.clamp(payoffs, lines[date].slope, spot, lines[date].cash, 0, Infinity);
         if (date === gains.length) return [spot];
         kernel.affine(better, gains[date].slope, spot, gains[date].cash);
         kernel.isAbove(better, better, MARGIN * market.spot);
@@ -78,11 +78,12 @@ function singleRights(market: Market, trade: American | Bermudan): Rights {
 
 /** A sum is regressed on itself and on all its parts but one; the best or the worst on its parts in order of rank. */
 function basketRights(market: Market, trade: Basket): Rights {
-  const { type, strike } = trade.payoff as Payoff;
+  const payoff = trade.payoff as Payoff;
+  const { type, strike } = payoff;
   const { on, weights, exercise = [] } = trade;
   const sign = payoffSign(type);
   const american = exercise === "american";
-  const beforeDividend = american && sign === 1;
+  const beforeDividend = american && exercisesBeforeDrop(type);
   const members = weighted(weights);
   const inverted = sign === 1 && weights.every((weight) => weight >= 0);
   const variables = on === "sum" ? members.length : Math.min(members.length, MOST_RANKS);
@@ -106,8 +107,8 @@ function basketRights(market: Market, trade: Basket): Rights {
             memory.copy(other, scratch);
           }
         }
-        const factor = sign * discount(market, times[nodes[date]]);
-        kernel.clamp(payoffs, factor, state[0], -factor * strike, 0, Infinity);
+        const { slope, cash } = payoffLine(payoff, discount(market, times[nodes[date]]));
+        kernel.clamp(payoffs, slope, state[0], cash, 0, Infinity);
         if (inverted) {
           for (const other of state.slice(1, variables)) kernel.divide(other, other, state[0]);
           kernel.fill(scratch, strike);
