@@ -1,3 +1,4 @@
+export { accrue } from "./accrual";
 export { prepareExercise, solveAbove } from "./exercise";
 export { configure, fold, unfold } from "./operator";
 export { forgetFactors, setScheme, stepBack } from "./steps";

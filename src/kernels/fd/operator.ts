@@ -9,7 +9,7 @@ export const ROW: usize = 16;
 // Pivots come from a recurrence of determinants, which has no division in its chain. Rescaling keeps it finite.
 const RESCALE_EVERY: usize = 16 * ROW;
 // Added to every value while it is folded, so that tails never reach the slow subnormal range.
-const LIFT: f64 = 1e-150;
+export const LIFT: f64 = 1e-150;
 
 export let size: usize = 0;
 /** For each row: the weights of v on the outer and inner neighbours, then those of the drift. */

@@ -3,7 +3,9 @@
 import binaries from "../../kernels/generated/fd";
 import { type KernelExports, lazyKernel } from "../../kernels/load";
 import type { Line } from "../../math/line";
+import { ENDED, type FixingOutcomes, type Outcome } from "../../products/accumulator-outcomes";
 import { refuse } from "../../text/errors";
+import type { Regions } from "./accrual";
 import type { LiveLayers } from "./problem";
 import type { Scheme, Stage } from "./schemes";
 
@@ -11,6 +13,15 @@ interface GridKernel extends KernelExports {
   configure(nodes: number, stencil: number, factors: number, variances: number, scratch: number): void;
   fold(plain: number, folded: number, arrays: number): void;
   unfold(folded: number, plain: number, arrays: number): void;
+  accrue(
+    target: number,
+    regions: number,
+    terms: number,
+    gearedA: number,
+    gearedP: number,
+    plainA: number,
+    plainP: number,
+  ): void;
   setScheme(pole: number, degree: number, coefficients: number): void;
   forgetFactors(): void;
   stepBack(
@@ -41,7 +52,26 @@ export const FIXED_SOLVERS = ["direct", "psor", "policy", "penalty"] as const;
 export type FixedSolver = (typeof FIXED_SOLVERS)[number];
 
 const MAX_COEFFICIENTS = 16;
-type ArrayName = "coefficients" | "stencil" | "factors" | "variances" | "scratch" | "spots" | "plain" | "folded";
+const OUTCOME_TERMS = 4;
+type ArrayName =
+  | "coefficients"
+  | "outcomes"
+  | "regions"
+  | "stencil"
+  | "factors"
+  | "variances"
+  | "scratch"
+  | "spots"
+  | "plain"
+  | "folded";
+
+function writeOutcome({ added, ending, delivered }: Outcome, terms: Float64Array, at: number): void {
+  terms[at] = added;
+  terms[at + 1] = ending;
+  if (!delivered) return;
+  terms[at + 2] = delivered.slope;
+  terms[at + 3] = delivered.cash;
+}
 
 /** Only the newest may be used, as all share the kernel's memory. */
 export class Operator {
@@ -55,7 +85,10 @@ export class Operator {
   private readonly padded: number;
   private readonly plainAt: number;
   private readonly foldedAt: number;
+  private readonly termsAt: number;
+  private readonly regionsAt: number;
   private walls: number[] = [];
+  private regions: Regions | undefined;
   private wallGrowth = 0;
   private scheme: Scheme | undefined;
 
@@ -68,6 +101,8 @@ export class Operator {
     const padded = (this.padded = solver ? 2 * count : count + (count % 2));
     const { kernel, arrays } = workspace({
       coefficients: MAX_COEFFICIENTS,
+      outcomes: 3 * OUTCOME_TERMS,
+      regions: 3 * padded,
       stencil: 4 * padded,
       factors: 3 * padded,
       variances: 2 * padded,
@@ -79,8 +114,10 @@ export class Operator {
     const { stencil, factors, variances, scratch, plain } = arrays;
     [this.kernel, this.arrays] = [kernel, arrays];
     [this.plainAt, this.foldedAt] = [plain.byteOffset, arrays.folded.byteOffset];
+    [this.termsAt, this.regionsAt] = [arrays.outcomes.byteOffset, arrays.regions.byteOffset];
     kernel.configure(padded, stencil.byteOffset, factors.byteOffset, variances.byteOffset, scratch.byteOffset);
     plain.fill(0);
+    arrays.folded.fill(0);
     const layerOf = (array: Float64Array, layer: number): Float64Array =>
       array.subarray(layer * padded, layer * padded + count);
     this.layers = Array.from({ length: layerCount }, (_, layer) => layerOf(plain, layer));
@@ -151,6 +188,32 @@ export class Operator {
     const offset = 8 * this.padded * first;
     this.kernel.unfold(this.foldedAt + offset, this.plainAt + offset, count);
   }
+
+  /** For the accruals that follow. Overwrites the samples. */
+  useRegions(regions: Regions): void {
+    if (regions === this.regions) return;
+    this.regions = regions;
+    const { scratch, regions: folded } = this.arrays;
+    regions.forEach((region, i) => {
+      scratch.fill(0, this.count, this.padded).set(region);
+      this.kernel.fold(scratch.byteOffset, folded.byteOffset + 8 * this.padded * i, 1);
+    });
+  }
+
+  /** Takes a fixing on one state's loaded layers. */
+  readonly accrue = ({ knocked, geared, plain }: FixingOutcomes, state: number): void => {
+    const { foldedAt, termsAt, regionsAt } = this;
+    const { outcomes } = this.arrays;
+    const bytes = 8 * this.padded;
+    writeOutcome(knocked, outcomes, 0);
+    writeOutcome(geared, outcomes, OUTCOME_TERMS);
+    writeOutcome(plain, outcomes, 2 * OUTCOME_TERMS);
+    const gearedA = geared.next === ENDED ? 0 : foldedAt + 2 * bytes * geared.next;
+    const plainA = plain.next === ENDED ? 0 : foldedAt + 2 * bytes * plain.next;
+    const gearedP = geared.delivered ? 0 : gearedA + bytes;
+    const plainP = plain.delivered ? 0 : plainA + bytes;
+    this.kernel.accrue(foldedAt + 2 * bytes * state, regionsAt, termsAt, gearedA, gearedP, plainA, plainP);
+  };
 
   /** `steps` steps of `dt` years. v starts `share` of the way between the samples, and moves by `shareStep` a step. */
   step(

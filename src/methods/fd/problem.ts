@@ -2,6 +2,7 @@
 // on them. Values are always discounted to today, so that the stepper never discounts.
 import type { Line } from "../../math/line";
 import type { Corridor } from "../../products/corridor";
+import type { Accruals } from "./accrual";
 
 /** A level where the payoff bends or jumps, and around which nodes should gather. */
 export interface Focus {
@@ -62,6 +63,8 @@ export interface GridProblem {
   readonly layerCount: number;
   /** Turns the values just after event `index` into those just before it, in place. Layers start at zero. */
   apply(index: number, space: Space, layers: readonly Float64Array[]): LiveLayers;
+  /** Where set, the same events as `apply` takes. */
+  readonly accruals?: Accruals;
   /** Today's value at each node. */
   result(spots: Float64Array, layers: readonly Float64Array[]): Float64Array;
 }

@@ -42,7 +42,7 @@ function paysToWait(exercise: (time: number) => Line, start: number, end: number
 /** Rolls a problem back from its last event. */
 export function rollBack(market: Market, diffusion: Diffusion, problem: GridProblem, grid: Grid): Solution {
   const { stops, steps, scheme } = grid;
-  const { walls, exercise } = problem;
+  const { walls, exercise, accruals } = problem;
   const times = stepTimes(grid);
   const horizon = times[times.length - 1];
   let nodes = grid.nodes(walls && corridorBefore(walls, horizon));
@@ -67,9 +67,14 @@ export function rollBack(market: Market, diffusion: Diffusion, problem: GridProb
     if (corridor) nodes = grid.nodes(corridor);
     if (nodes !== later) space = spaceOf(nodes);
     if (stop.event !== undefined || stop.dividend) {
-      operator.unload(live);
-      live = passStop(problem, stop, later, space, layers, live);
-      operator.load(live);
+      if (accruals && stop.event !== undefined && !stop.dividend) {
+        operator.useRegions(accruals.regions(space));
+        live = accruals.take(stop.event, operator.accrue);
+      } else {
+        operator.unload(live);
+        live = passStop(problem, stop, later, space, layers, live);
+        operator.load(live);
+      }
       dampedFrom = now - (scheme.damping?.steps ?? 0);
     }
     if (!spans || nodes !== later) {

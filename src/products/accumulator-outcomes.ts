@@ -1,0 +1,62 @@
+// The term sheet run backwards (Le Floc'h, listing 2). An accumulator's value is linear in the shares Q accrued in the
+// period, V = A + Q P, so each state of its cap has two layers: A, the fixings to come, and P, one accrued share.
+import type { Line } from "../math/line";
+import { type Accumulator, knockOutShares } from "./accumulator";
+import type { Ledger } from "./accumulator-ledger";
+import { CapStates } from "./accumulator-states";
+
+export const ENDED = -1;
+
+/** What one close leads to. P is `delivered`, or else the next state's; A is the next state's, or else `ending`. */
+export class Outcome {
+  /** Shares, each of which adds P to A. */
+  added = 0;
+  next = ENDED;
+  ending = 0;
+  delivered: Line | undefined = undefined;
+
+  set(added: number, next: number, ending: number, delivered: Line | undefined): void {
+    this.added = added;
+    this.next = next;
+    this.ending = ending;
+    this.delivered = delivered;
+  }
+}
+
+/** The three outcomes of a fixing. `resolve` overwrites them, as a capped trade has a million. */
+export class FixingOutcomes {
+  readonly states: CapStates;
+  readonly knocked = new Outcome();
+  readonly geared = new Outcome();
+  readonly plain = new Outcome();
+  private readonly early: readonly Line[];
+  private readonly atPeriodEnd: readonly (Line | undefined)[];
+
+  constructor(
+    private readonly trade: Accumulator,
+    private readonly ledger: Ledger,
+  ) {
+    this.states = new CapStates(trade);
+    this.early = trade.fixings.map(({ time, earlyDelivery }) => ledger.share(time, earlyDelivery));
+    this.atPeriodEnd = trade.fixings.map(({ time, endsPeriod, delivery }) =>
+      endsPeriod ? ledger.share(time, delivery) : undefined,
+    );
+  }
+
+  resolve(index: number, state: number): void {
+    const { trade } = this;
+    const room = this.states.room(index, state);
+    const ending = this.ledger.ending(trade.fixings[index].time, true);
+    this.knocked.set(Math.min(knockOutShares(trade, index), room), ENDED, ending, this.early[index]);
+    this.accrue(this.geared, trade.shares * trade.gearing, index, state, room);
+    this.accrue(this.plain, trade.shares, index, state, room);
+  }
+
+  private accrue(outcome: Outcome, due: number, index: number, state: number, room: number): void {
+    const { trade, states, ledger } = this;
+    if (states.fills(room, due))
+      outcome.set(Math.min(due, room), ENDED, ledger.ending(trade.fixings[index].time, false), this.early[index]);
+    else if (index < trade.fixings.length - 1) outcome.set(due, states.next(state, due), 0, this.atPeriodEnd[index]);
+    else outcome.set(due, ENDED, ledger.ending(trade.expiry, false), this.atPeriodEnd[index]);
+  }
+}
