@@ -1,7 +1,8 @@
 // A market's curves, redrawn through the forwards and discount factors that quotes imply.
 import { forward } from "../market/carry";
-import { type Curve, integratedRate } from "../market/curve";
+import { type Curve, integratedRate, isFlat } from "../market/curve";
 import type { Market } from "../market/market";
+import { clamp } from "../math/clamp";
 import { findRoot } from "../math/roots";
 
 export interface Knot {
@@ -30,13 +31,18 @@ function curveThrough(knots: readonly Knot[], old: Curve): Curve {
   if (last.time >= LEAST_SPAN) {
     const slope = (last.value * last.time - from.value * from.time) / (last.time - from.time);
     if (old.times.every((time) => time <= last.time))
-      return { times, rates, beyond: rounded(Math.min(Math.max(slope, -MAX_CARRY), MAX_CARRY)) };
+      return { times, rates, beyond: rounded(clamp(slope, -MAX_CARRY, MAX_CARRY)) };
   }
   // The user's later points keep their forward rates.
   const offset = last.value * last.time - integratedRate(old, last.time);
   const later = old.times.filter((time) => time > last.time + 1e-6);
   const laterRates = later.map((time) => rounded((integratedRate(old, time) + offset) / time));
   return { times: [...times, ...later], rates: [...rates, ...laterRates], beyond: old.beyond };
+}
+
+/** A rate or yield that the user left out is 0. */
+export function isOmitted(curve: Curve): boolean {
+  return isFlat(curve) && curve.beyond === 0;
 }
 
 export function withZeroRates(market: Market, knots: readonly Knot[]): Market {

@@ -1,7 +1,6 @@
 // What a table says of its market, in titles, footers and columns: for callers that have no market yet.
 import { extremes, median } from "../math/lists";
 import { asNumber, type Cell, type Table } from "../text/values";
-
 import type { Serial } from "../time/dates";
 import type { Conventions } from "./conventions";
 import { EXPIRY_WORD, rowText } from "./layouts/banners";

@@ -1,10 +1,11 @@
 // Each expiry's forward and discount factor, and a market that carries them.
 import { discount, forward } from "../market/carry";
-import { isFlat } from "../market/curve";
 import { type Market, marketClock } from "../market/market";
+import { sum } from "../math/lists";
 import { refuse, showNumber, showPercent } from "../text/errors";
 import { exercisePremium, steadyMarket } from "./american";
-import { type Knot, withForwards, withZeroRates } from "./curves";
+import { isOmitted, type Knot, withForwards, withZeroRates } from "./curves";
+import { showExpiryCount } from "./layouts/words";
 import { type MarkedExpiry, pairsOf, type PriceKind } from "./marks";
 import { impliedDiscount, impliedForward, type Pair } from "./parity";
 import type { ExpiryForward } from "./quote";
@@ -38,17 +39,17 @@ function parityRates(
     const rate = found && { time, value: -Math.log(found.value) / time, error: found.error / (found.value * time) };
     return rate && rate.value > -0.05 && rate.value < 1 ? [rate] : [];
   });
-  const error = 1 / Math.sqrt(rates.reduce((sum, rate) => sum + rate.error ** -2, 0));
-  if (!(error < SURE_RATE[isFlat(market.rate) && market.rate.beyond === 0 ? "omitted" : "given"])) return [];
-  const pooled = rates.reduce((sum, rate) => sum + (rate.value * error ** 2) / rate.error ** 2, 0);
+  const error = 1 / Math.sqrt(sum(rates.map((rate) => rate.error ** -2)));
+  if (!(error < SURE_RATE[isOmitted(market.rate) ? "omitted" : "given"])) return [];
+  const pooled = sum(rates.map((rate) => (rate.value * error ** 2) / rate.error ** 2));
   if (pooled < LEAST_RATE) {
     notes.push(`Parity would give a rate of ${showPercent(pooled)}, as American prices do.`);
     return [];
   }
   return rates.map(({ time }) => {
     const weights = rates.map((other) => 1 / (other.error ** 2 + (RATE_DRIFT * Math.log(other.time / time)) ** 2));
-    const total = weights.reduce((sum, weight) => sum + weight, 0);
-    return { time, value: rates.reduce((sum, { value }, i) => sum + (value * weights[i]) / total, 0) };
+    const total = sum(weights);
+    return { time, value: sum(rates.map(({ value }, i) => (value * weights[i]) / total)) };
   });
 }
 
@@ -112,12 +113,11 @@ export function impliedCarry(
     kind === "american"
       ? americanCarry(expiries, given)
       : throughForwards(expiries, pairs, withZeroRates(given, rates), kind === "coin");
-  const counts = (["parity", "table"] as const).map(
+  const [byParity, byTable] = (["parity", "table"] as const).map(
     (source) => [...carry.sources.values()].filter((found) => found === source).length,
   );
-  const some = (count: number): string => `${count} ${count === 1 ? "expiry" : "expiries"}`;
-  if (counts[0]) notes.push(`Put-call parity gives the forwards of ${some(counts[0])}.`);
-  if (counts[1]) notes.push(`The table states the forwards of ${some(counts[1])}.`);
+  if (byParity) notes.push(`Put-call parity gives the forwards of ${showExpiryCount(byParity)}.`);
+  if (byTable) notes.push(`The table states the forwards of ${showExpiryCount(byTable)}.`);
   if (carry.sources.size === 0) notes.push("The quotes give no forwards, so the market's rate and dividends set them.");
   else if (rates.length)
     notes.push(

@@ -14,7 +14,7 @@ import { datesOf } from "./layouts/when";
 import type { DroppedQuote } from "./quote";
 import { type Strike, strikeReader } from "./strikes";
 
-export const MAX_EXPIRIES = 200;
+const MAX_EXPIRIES = 200;
 
 export interface Listing extends Partial<Record<ValueRole, number>> {
   readonly entry: Entry;

@@ -3,6 +3,7 @@ import { median } from "../math/lists";
 import { show } from "../text/errors";
 import { asNumber, isBlank } from "../text/values";
 import { VALUE_ROLES } from "./layouts/entry";
+import { isVolDifference } from "./layouts/pillars";
 import type { Expiry, Findings, Listing } from "./listing";
 import { holdsParity, type Pair } from "./parity";
 
@@ -50,9 +51,7 @@ function sides(listing: Listing, source: Source): (number | undefined)[] {
 function flaw(listing: Listing, source: Source): string | undefined {
   const [bid = 0, ask = 0] = sides(listing, source);
   const { strike, entry } = listing;
-  // A risk reversal or a butterfly may have either sign.
-  if (typeof strike !== "number" && /risk|butterfly/.test(strike.kind) && !sides(listing, source).includes(undefined))
-    return undefined;
+  if (isVolDifference(strike) && !sides(listing, source).includes(undefined)) return undefined;
   if (bid > 0 && ask >= bid) return isVolSource(source) || listing.type ? undefined : "neither call nor put";
   if (bid < 0 || ask < 0) return "negative";
   const junk = VALUE_ROLES.map((role) => entry[role]).find(

@@ -6,7 +6,7 @@ import { payoffSign } from "../products/vanilla";
 import { SAME_TIME } from "../time/clock";
 import type { Conventions } from "./conventions";
 import { brokerWings, deltaNeutralStrike, type DeltaRule, smileWings, strikeOfDelta, type Wings } from "./deltas";
-import { type Findings } from "./listing";
+import type { Findings } from "./listing";
 import type { Mark } from "./marks";
 
 export type PlacedMark = Mark & { readonly strike: number };

@@ -1,5 +1,5 @@
 // From a table of cells to the vols to fit. docs/quotes.md says what each step decides, and why.
-import { groupBy } from "../math/lists";
+import { groupBy, sum } from "../math/lists";
 import { discount, forward } from "../market/carry";
 import type { Market } from "../market/market";
 import { expectWork } from "../methods/budget";
@@ -9,14 +9,16 @@ import type { Conventions } from "./conventions";
 import { excludedQuotes } from "./exclusions";
 import { impliedCarry, type ImpliedCarry } from "./forwards";
 import { findLayout } from "./layouts/layout";
+import { showExpiryCount } from "./layouts/words";
 import { Findings, readExpiries } from "./listing";
 import { isVolSource, type MarkedExpiry, markExpiry, type PriceKind, SOURCE_NAMES } from "./marks";
 import { placeMarks } from "./placing";
 import type { DroppedQuote, Quote, QuoteSet } from "./quote";
 import { readSmile } from "./smile";
+import { withStatedRates } from "./stated-rates";
 import { settleValues } from "./values";
 
-export const MAX_AMERICAN_QUOTES = 10_000;
+const MAX_AMERICAN_QUOTES = 10_000;
 const SECONDS_AN_AMERICAN_QUOTE = 1e-3;
 
 /** Each reason with how often it was given, the commonest first. */
@@ -42,10 +44,8 @@ function priceKind(
     expiries.filter(({ marks }) => marks.length > 0),
     ({ source }) => source,
   ))
-    notes.push(
-      `The ${SOURCE_NAMES[source]} are used for ${group.length} ${group.length === 1 ? "expiry" : "expiries"}.`,
-    );
-  const prices = expiries.reduce((count, { source, marks }) => count + (isVolSource(source) ? 0 : marks.length), 0);
+    notes.push(`The ${SOURCE_NAMES[source]} are used for ${showExpiryCount(group.length)}.`);
+  const prices = sum(expiries.map(({ source, marks }) => (isVolSource(source) ? 0 : marks.length)));
   if (exercise !== "american") {
     if (prices > 0) notes.push("Prices are taken as European: for options on single shares, set exercise=american.");
     return inCoin ? "coin" : "european";
@@ -63,12 +63,12 @@ function priceKind(
 
 /** With weights that average 1. */
 function scaled(quotes: readonly Quote[]): Quote[] {
-  const mean = quotes.reduce((sum, { weight = 1 }) => sum + weight, 0) / quotes.length;
+  const mean = sum(quotes.map(({ weight = 1 }) => weight)) / quotes.length;
   return quotes.map((quote) => ({ ...quote, weight: (quote.weight ?? 1) / mean }));
 }
 
-export function readQuotes(table: Table, given: Market, conventions: Conventions = {}): QuoteSet {
-  const layout = findLayout(table, { ...conventions, spot: given.spot });
+export function readQuotes(table: Table, typed: Market, conventions: Conventions = {}): QuoteSet {
+  const layout = findLayout(table, { ...conventions, spot: typed.spot });
   if (!layout)
     throw new VolcellError(
       "quotes: none were found; use a list with an expiry, a strike and a vol or price on each row, or a matrix of expiries by strikes.",
@@ -76,15 +76,16 @@ export function readQuotes(table: Table, given: Market, conventions: Conventions
   const findings = new Findings();
   const { notes, dropped } = findings;
   notes.push(...layout.notes);
-  const listed = readExpiries(layout, given, conventions, findings);
+  const listed = readExpiries(layout, typed, conventions, findings);
+  const keepsCurves = conventions.forwards === "market";
+  const given = keepsCurves ? typed : withStatedRates(typed, listed, notes);
   const inCoin = settleValues(listed, layout, given, conventions, notes);
   const isTwoSided = listed.some(({ listings }) => listings.some(({ bid, ask }) => bid && ask));
   const expiries = listed.map((expiry) => markExpiry(expiry, isTwoSided, findings));
   const kind = priceKind(expiries, inCoin, conventions, notes);
-  const { market, sources }: ImpliedCarry =
-    conventions.forwards === "market"
-      ? { market: given, sources: new Map() }
-      : impliedCarry(expiries, given, kind, notes);
+  const { market, sources }: ImpliedCarry = keepsCurves
+    ? { market: given, sources: new Map() }
+    : impliedCarry(expiries, given, kind, notes);
   const all = expiries.flatMap((expiry) =>
     readSmile(
       expiry,

@@ -7,7 +7,7 @@ import { normalCdf } from "../math/normal";
 import { type OptionType, payoffSign } from "../products/vanilla";
 import { refuse, showNumber } from "../text/errors";
 import { exercisePremium, steadyMarket } from "./american";
-import { type Findings } from "./listing";
+import type { Findings } from "./listing";
 import { hasSpread, isVolSource, type MarkedExpiry, type PriceKind } from "./marks";
 import type { PlacedMark } from "./placing";
 import type { Quote } from "./quote";

@@ -8,6 +8,7 @@ import { refuse, VolcellError } from "../text/errors";
 import { isPercentText } from "../text/values";
 import type { Conventions } from "./conventions";
 import { type Layout, VOL_ROLES, type ValueRole } from "./layouts/entry";
+import { isVolDifference } from "./layouts/pillars";
 import type { Expiry, Listing } from "./listing";
 import { pairsOf } from "./marks";
 
@@ -165,9 +166,8 @@ export function settleValues(
 
   const isPlain = (listing: Listing, role: ValueRole): boolean =>
     !isPercentText(listing.entry[sources.get(role) ?? role]);
-  const isLevel = ({ strike }: Listing): boolean => typeof strike === "number" || !/risk|butterfly/.test(strike.kind);
   const vols = listings
-    .filter(isLevel)
+    .filter(({ strike }) => !isVolDifference(strike))
     .flatMap((listing) =>
       VOL_ROLES.flatMap((role) =>
         Number(listing[role]) > 0 && isPlain(listing, role) ? (listing[role] as number) : [],

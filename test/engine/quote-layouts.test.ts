@@ -209,3 +209,93 @@ describe("what is ambiguous", () => {
     expect(worstError(readQuotes(twice("Trade date", TODAY - 3, TODAY), bareMarket()))).toBeLessThan(1e-6);
   });
 });
+
+describe("a damaged header", () => {
+  const renamed = (table: any[][], row: number, column: number, name: any) =>
+    table.map((cells, i) => cells.map((cell, j) => (i === row && j === column ? name : cell)));
+  const sideNames = Object.entries(ALL_LAYOUTS).flatMap(([name, layout]) =>
+    layout(isoDate)
+      .slice(0, 3)
+      .flatMap((cells, row) =>
+        cells.flatMap((cell, column) => (/^(bid|ask)$/i.test(cell) ? [[name, row, column] as const] : [])),
+      ),
+  );
+
+  test.each(sideNames)("%s is refused with the column of a lost bid or ask (%i, %i)", (name, row, column) => {
+    const table = renamed(ALL_LAYOUTS[name](isoDate), row, column, "Aks");
+    expect(() => readQuotes(table, trueMarket())).toThrow(`column ${"ABCDEFGHIJKL"[column]} looks like the`);
+  });
+
+  test("is refused where a name is blank", () => {
+    const table = renamed(PRICE_LAYOUTS.stacked(isoDate), 0, 4, null);
+    expect(() => readQuotes(table, trueMarket())).toThrow(/column E looks like the ask.*has no name/);
+  });
+
+  test("never lends a put's ask to a call", () => {
+    const table = PRICE_LAYOUTS["puts beside calls, unmarked"](isoDate).map((cells) => cells.slice(0, -1));
+    expect(() => readQuotes(table, trueMarket())).toThrow(/too few columns named "ask"/);
+  });
+
+  test("needs the strikes' name where calls stand beside puts", () => {
+    const table = renamed(PRICE_LAYOUTS["puts beside calls, unmarked"](isoDate), 0, 3, "Level");
+    expect(() => readQuotes(table, trueMarket())).toThrow(/row 1 names no strikes/);
+  });
+
+  test("does not turn prices into vols", () => {
+    const table = ONE_SIDED_LAYOUTS["puts with no type"](isoDate);
+    for (const damaged of [renamed(table, 0, 2, "Worth"), table.slice(1)])
+      expect(worstError(readQuotes(damaged, trueMarket()))).toBeLessThan(2e-5);
+  });
+
+  test("is told of where it loses a block", () => {
+    const table = renamed(PRICE_LAYOUTS["mirrored under an unlabelled date"](isoDate), 2, 3, "Level");
+    expect(readQuotes(table, trueMarket()).notes).toContain("7 rows of numbers, from row 4, are not read as quotes.");
+  });
+});
+
+describe("columns of rates", () => {
+  const [header, ...rows] = ONE_SIDED_LAYOUTS["puts with no type"](isoDate);
+  const withColumns = (names: string[], values: any[]) => [
+    [...header, ...names],
+    ...rows.map((row) => [...row, ...values]),
+  ];
+  const discountOf = (table: any[][], market = bareMarket(), conventions = {}) =>
+    readQuotes(table, market, conventions).forwards[2].discount;
+
+  test.each([
+    [
+      ["r", "q"],
+      [0.04, 0.015],
+    ],
+    [
+      ["Interest rate", "Div yield"],
+      [4, "1.5%"],
+    ],
+    [
+      ["Risk-free rate (%)", "Dividend Yield (%)"],
+      [4, 1.5],
+    ],
+  ])("%j give the carry that the market lacks", (names, values) => {
+    expect(worstError(readQuotes(withColumns(names, values), bareMarket()))).toBeLessThan(2e-5);
+  });
+
+  test("a matrix gives one for each expiry", () => {
+    const matrix = [
+      ["Tenor", "Rate", 1900, 2000, 2100],
+      ["1Y", 0.03, 0.22, 0.21, 0.2],
+      ["2Y", 0.04, 0.22, 0.21, 0.2],
+    ];
+    const { forwards } = readQuotes(matrix, marketOf(`MARKET.CREATE(${SPOT})`));
+    expect(forwards.map(({ discount }) => Math.log(discount))).toEqual([
+      expect.closeTo(-0.03, 12),
+      expect.closeTo(-0.08, 12),
+    ]);
+  });
+
+  test("the market's own rate wins, and one of unclear unit or currency is not guessed", () => {
+    expectWithin(discountOf(withColumns(["rate"], [0.1]), trueMarket()), Math.exp((-RATE * 368) / 365), 1e-12);
+    expect(discountOf(withColumns(["rate"], [0.04]), bareMarket(), { forwards: "market" })).toBe(1);
+    expect(discountOf(withColumns(["EUR rate"], [0.04]))).toBe(1);
+    expect(readQuotes(withColumns(["rate"], [0.5]), bareMarket()).notes.join()).toMatch(/rate is not read/);
+  });
+});

@@ -3,10 +3,11 @@ import { extremes, median } from "../../math/lists";
 import { VolcellError } from "../../text/errors";
 import { isBlankOrZero, isTotalRow, type NumberedRow } from "../../text/header";
 import { asNumber, type Cell } from "../../text/values";
-import { checkQuoteCount, type Entry, type Layout, type LayoutHints } from "./entry";
+import { checkQuoteCount, type Entry, type Layout, type LayoutHints, mayBePrices } from "./entry";
+import { isValueRole, readColumnName } from "./names";
 import { readPillar } from "./pillars";
 import { areDates, isWrittenTime } from "./when";
-import { columnLetters, namedType } from "./words";
+import { columnLetters, isMostly, namedType } from "./words";
 
 const MAX_COLUMNS = 8;
 const SAMPLE_ROWS = 500;
@@ -49,6 +50,15 @@ function expiryCost(expiry: Candidate | undefined, strike: Candidate, types: rea
   return expiry.numbers.length ? 2 * repeats + 0.3 + (0.6 * new Set(expiry.cells).size) / count : Infinity;
 }
 
+/** Values alone cannot tell calls from the puts beside them. */
+function checkOneQuoteARow(titles: readonly NumberedRow[]): void {
+  for (const { row, cells } of titles) {
+    const keys = cells.map(readColumnName).flatMap((name) => (name && isValueRole(name.role) ? [name.key] : []));
+    if (new Set(keys).size < keys.length)
+      throw new VolcellError(`quotes: the header in row ${row} names no strikes; name their column "strike".`);
+  }
+}
+
 export function readBareList(rows: readonly NumberedRow[], hints: LayoutHints): Layout | undefined {
   const isValue = (cell: Cell): boolean => Boolean(asNumber(cell) || isWrittenTime(cell) || readPillar(cell));
   const least = hints.expiry === undefined ? 3 : 2;
@@ -57,8 +67,6 @@ export function readBareList(rows: readonly NumberedRow[], hints: LayoutHints): 
   );
   const sample = body.slice(0, SAMPLE_ROWS).filter(({ cells }) => cells.filter(isValue).length >= least);
   const columns = (sample[0]?.cells ?? []).map((_, index) => sample.map(({ cells }) => cells[index] ?? null));
-  const isMostly = (cells: readonly Cell[], test: (cell: Cell) => unknown): boolean =>
-    2 * cells.filter(test).length > cells.length;
   const typeColumn = columns.findIndex((cells) => isMostly(cells, namedType));
   const candidates = columns.flatMap((cells, index): Candidate[] => {
     const numbers = cells.map((cell) => asNumber(cell) ?? 0).filter((number) => number > 0);
@@ -87,6 +95,7 @@ export function readBareList(rows: readonly NumberedRow[], hints: LayoutHints): 
   const [best, next] = readings.filter(({ cost }) => cost < MAX_COST).sort((a, b) => a.cost - b.cost);
   if (!best) return undefined;
   checkQuoteCount(body.length);
+  checkOneQuoteARow(rows.filter(({ row }) => row < body[0].row));
   const isRival =
     next !== undefined &&
     next.cost - best.cost < (next.strike === best.strike && next.expiry === best.expiry ? 0.09 : 0.02);
@@ -102,9 +111,10 @@ export function readBareList(rows: readonly NumberedRow[], hints: LayoutHints): 
       "quotes: its columns could be read in two ways; put a header such as expiry, strike, vol over them.",
     );
 
+  const areOpen = mayBePrices(best.value.numbers, hints);
   const valueColumns = pair
-    ? { [arePrices ? "bid" : "bidVol"]: pair[0].index, [arePrices ? "ask" : "askVol"]: pair[1].index }
-    : { [arePrices ? "mid" : "vol"]: best.value.index };
+    ? { [areOpen ? "bid" : "bidVol"]: pair[0].index, [areOpen ? "ask" : "askVol"]: pair[1].index }
+    : { [areOpen ? "mid" : "vol"]: best.value.index };
   const isQuote = new Set(
     body.filter(
       ({ cells }) =>

@@ -1,4 +1,5 @@
 // What every layout gives: each quote's cells, found but not yet understood.
+import { extremes } from "../../math/lists";
 import type { OptionType } from "../../products/vanilla";
 import { VolcellError } from "../../text/errors";
 import type { NumberedRow } from "../../text/header";
@@ -6,7 +7,7 @@ import type { Cell } from "../../text/values";
 import type { Conventions, StrikeAxis, TimeUnit } from "../conventions";
 
 /** Named as prices, though a bid, an ask or a mid may turn out to be a vol. */
-export const PRICE_ROLES = ["bid", "ask", "mid", "last"] as const;
+const PRICE_ROLES = ["bid", "ask", "mid", "last"] as const;
 export const VOL_ROLES = ["bidVol", "askVol", "vol"] as const;
 export const VALUE_ROLES = [...PRICE_ROLES, ...VOL_ROLES] as const;
 export type ValueRole = (typeof VALUE_ROLES)[number];
@@ -27,6 +28,8 @@ export interface Entry extends Partial<Record<ValueRole, Cell>> {
   readonly forward?: number;
   readonly spot?: number;
   readonly weight?: number;
+  readonly rate?: Cell;
+  readonly dividendYield?: Cell;
   /** When it was quoted. */
   readonly date?: Cell;
 }
@@ -47,8 +50,16 @@ export interface LayoutHints extends Conventions {
   readonly spot?: number;
 }
 
+/** Under no name that tells, values that range over more than this factor may be prices: their smoothness will tell. */
+const WIDEST_VOLS = 10;
+
+export function mayBePrices(values: readonly number[], { quotedAs }: LayoutHints): boolean {
+  const [least, greatest] = extremes(values);
+  return quotedAs ? quotedAs !== "vol" : greatest > WIDEST_VOLS * least;
+}
+
 /** Calls and puts count apart. */
-export const MAX_QUOTES_READ = 100_000;
+const MAX_QUOTES_READ = 100_000;
 
 export function checkQuoteCount(count: number): void {
   if (count > MAX_QUOTES_READ)

@@ -7,7 +7,7 @@ import type { ExpiryCell } from "./entry";
 import { type ColumnName, isValueRole, readColumnName, type Role } from "./names";
 import { readPillar } from "./pillars";
 import { readSymbol } from "./symbols";
-import { namedType } from "./words";
+import { isMostly, namedType } from "./words";
 
 export interface Column extends ColumnName {
   readonly index: number;
@@ -26,8 +26,6 @@ export interface Group {
 
 const filled = (body: Table, index: number): Cell[] =>
   body.map((row) => row[index]).filter((cell) => !isBlankOrZero(cell));
-const mostly = (cells: readonly Cell[], test: (cell: Cell) => unknown): boolean =>
-  2 * cells.filter(test).length > cells.length;
 
 /** A column is what its cells are, where they and its name disagree. */
 function readColumn(name: ColumnName | undefined, index: number, body: Table): Column | undefined {
@@ -44,11 +42,11 @@ function readColumn(name: ColumnName | undefined, index: number, body: Table): C
   if (cells.length === 0) return name && isValueRole(name.role) ? { ...name, index, rank: Infinity } : undefined;
   if (numbers.length === 0) {
     const few = cells.filter((_, i) => i % Math.ceil(cells.length / 12) === 0);
-    if (name?.role !== "strike" && mostly(few, readSymbol)) return as("symbol", { holdsContracts: true });
-    if (mostly(few, readPillar)) return as("strike", { axis: "delta" });
+    if (name?.role !== "strike" && isMostly(few, readSymbol)) return as("symbol", { holdsContracts: true });
+    if (isMostly(few, readPillar)) return as("strike", { axis: "delta" });
     // A lone letter under another name may be an exchange's code.
     const isSpelled = name?.role === "type" || String(few[0]).length > 1 || new Set(cells.map(String)).size === 2;
-    if (isSpelled && mostly(few, namedType)) return as("type");
+    if (isSpelled && isMostly(few, namedType)) return as("type");
     if (name?.role === "spot") return as("symbol", { rank: Infinity });
   }
   if (name?.role === "type")

@@ -6,8 +6,9 @@ import { asNumber, type Cell } from "../../text/values";
 import { type Banner, readBanner } from "./banners";
 import { checkQuoteCount, type Entry, type ExpiryCell, type Layout, type LayoutHints, VALUE_ROLES } from "./entry";
 import { type Column, type Group, isListHeader, readGroups } from "./groups";
-import { isValueRole, readColumnName } from "./names";
+import { isValueRole, rateCell, readColumnName } from "./names";
 import { readPillar } from "./pillars";
+import { checkSpreadsAreWhole } from "./spreads";
 import { readSymbol } from "./symbols";
 import { areDates, readWhen } from "./when";
 import { columnLetters, namedType, remembering } from "./words";
@@ -52,12 +53,11 @@ function findBlocks(rows: readonly NumberedRow[]): Map<NumberedRow, Block> {
     const cells = joinHeaders(rows[start].cells, above[0] ?? []);
     const below = rows.slice(start + 1, starts[k + 1]);
     const sample = below.filter((_, i) => i % Math.ceil(below.length / SAMPLE_ROWS) === 0).map((row) => row.cells);
-    const groups = readGroups(
-      cells,
-      above,
-      sample.filter((row) => row.filter((cell) => !isBlankOrZero(cell)).length > 1),
-    );
-    if (groups.length > 0) blocks.set(rows[start], { header: { row: rows[start].row, cells }, groups });
+    const body = sample.filter((row) => row.filter((cell) => !isBlankOrZero(cell)).length > 1);
+    const [header, groups] = [{ row: rows[start].row, cells }, readGroups(cells, above, body)];
+    if (groups.length === 0) return;
+    checkSpreadsAreWhole(header, groups, body);
+    blocks.set(rows[start], { header, groups });
   });
   return blocks;
 }
@@ -68,6 +68,12 @@ function describe({ header, groups }: Block): string[] {
   const columns = [...used].sort((a, b) => a.index - b.index).map(show);
   const shape = groups.length > 1 ? `${groups.length} quotes a row` : "one quote a row";
   return [`A list with ${shape}, under the header in row ${header.row}.`, `Columns: ${columns.join(", ")}.`];
+}
+
+/** A block whose header cannot be read would otherwise go missing without a word. */
+function describePassedOver(remarks: readonly NumberedRow[]): string[] {
+  const rows = remarks.filter(({ cells }) => cells.filter(asNumber).length > 2 && !isTotalRow(cells));
+  return rows.length > 2 ? [`${rows.length} rows of numbers, from row ${rows[0].row}, are not read as quotes.`] : [];
 }
 
 /** 1 and -1, or true and false under "is call". */
@@ -165,6 +171,8 @@ class ListReader {
       forward: asNumber(at(columns.forward)) || this.banner.forward,
       spot: asNumber(at(columns.spot)),
       weight: asNumber(at(columns.weight)),
+      rate: columns.rate && rateCell(cells, columns.rate.index, columns.rate),
+      dividendYield: columns.yield && rateCell(cells, columns.yield.index, columns.yield),
       date: dateIsExpiry ? undefined : at(columns.date),
     };
     for (const role of VALUE_ROLES) entry[role] = at(columns[role]);
@@ -202,7 +210,7 @@ export function readList(rows: readonly NumberedRow[], hints: LayoutHints): Layo
   return {
     entries: reader.finish(),
     remarks: reader.remarks,
-    notes: describe(first),
+    notes: [...describe(first), ...describePassedOver(reader.remarks)],
     strikeAxis: columns.strike?.axis ?? "strike",
     marksPercent: Object.values(columns).some(({ role, key }) => isValueRole(role) && /%|pct|percent|points/.test(key)),
   };

@@ -4,16 +4,14 @@ import { isBlankOrZero, isTotalRow, type NumberedRow } from "../../text/header";
 import { asNumber, type Cell, isBlank } from "../../text/values";
 import type { StrikeAxis } from "../conventions";
 import { rowText } from "./banners";
-import { checkQuoteCount, type Entry, type Layout, type LayoutHints, type ValueRole } from "./entry";
+import { checkQuoteCount, type Entry, type Layout, type LayoutHints, mayBePrices, type ValueRole } from "./entry";
 import { expiriesRunDown, findAxisRow, type Heading, readLabel, readSide, type Side } from "./matrix-axes";
-import { type ColumnName, readColumnName, type Role } from "./names";
-import { readPillar } from "./pillars";
+import { type ColumnName, rateCell, readColumnName, type Role } from "./names";
+import { isVolDifference, readPillar } from "./pillars";
 import { areDates } from "./when";
 import { namedType, plainWords } from "./words";
 
 const ROWS_SEARCHED = 60;
-/** Values that range over more than this factor may be prices: their smoothness will tell. */
-const WIDEST_VOLS = 10;
 const VOLS: Record<Side, ValueRole> = { bid: "bidVol", ask: "askVol", mid: "vol" };
 
 interface Frame {
@@ -165,7 +163,9 @@ export function readMatrix(rows: readonly NumberedRow[], hints: LayoutHints): La
   const named = (role: string): number[] => stubs.filter((column) => names[column]?.role === role);
   const expiryColumns = stubs.filter((column, i) => i === 0 || /expiry|date/.test(names[column]?.role ?? ""));
   const strikeColumn = named("strike").sort((a, b) => Number(names[a]?.rank) - Number(names[b]?.rank))[0] ?? stubs[0];
-  const forwardColumn = names.findIndex((name) => name?.role === "forward");
+  const [forwardColumn, rateColumn, yieldColumn] = ["forward", "rate", "yield"].map((role) =>
+    names.findIndex((name) => name?.role === role),
+  );
   const forwardRow = rows.slice(headerAt).find(({ cells }) => rowName(cells) === "forward");
   const unitAcross = /\b(days|months|years)\b/.exec(
     plainWords(`${corner} ${rowText(rows[headerAt - 1]?.cells ?? [])}`),
@@ -181,8 +181,7 @@ export function readMatrix(rows: readonly NumberedRow[], hints: LayoutHints): La
     if (readLabel(cells[stubs[0]])) values.push(...headings.flatMap(({ column }) => asNumber(cells[column]) || []));
     checkQuoteCount(values.length);
   }
-  const [least, greatest] = extremes(values);
-  const mayBePrices = hints.quotedAs ? hints.quotedAs !== "vol" : title.arePrices || greatest > WIDEST_VOLS * least;
+  const areOpen = (!hints.quotedAs && title.arePrices) || mayBePrices(values, hints);
   for (let at = frame.bodyAt; at < rows.length; at++) {
     const { row, cells } = rows[at];
     if (isRepeat(rows[at])) {
@@ -201,15 +200,16 @@ export function readMatrix(rows: readonly NumberedRow[], hints: LayoutHints): La
     for (const { column, label, side = rowSide ?? title.side ?? "mid" } of headings) {
       const strike = isDown ? label : (readLabel(cells[strikeColumn]) ?? cells[strikeColumn]);
       // A blank may arrive as 0, but a risk reversal may well be 0.
-      if (isBlank(cells[column]) || (cells[column] === 0 && !/risk|butterfly/.test(readPillar(strike)?.kind ?? "")))
-        continue;
-      const role = mayBePrices ? side : VOLS[side];
+      if (isBlank(cells[column]) || (cells[column] === 0 && !isVolDifference(readPillar(strike)))) continue;
+      const role = areOpen ? side : VOLS[side];
       const entry: Entry = {
         row,
         expiries: isDown ? expiries : [{ cell: label, unit: unitAcross }],
         strike,
         type: title.type,
         forward: isDown ? asNumber(cells[forwardColumn]) : asNumber(forwardRow?.cells[column]),
+        rate: isDown ? rateCell(cells, rateColumn, names[rateColumn]) : undefined,
+        dividendYield: isDown ? rateCell(cells, yieldColumn, names[yieldColumn]) : undefined,
         [role]: cells[column],
       };
       const key = `${entry.expiries[0]?.cell}|${strike}|${title.type}`;

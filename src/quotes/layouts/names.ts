@@ -5,7 +5,8 @@ import type { StrikeAxis, TimeUnit } from "../conventions";
 import { VALUE_ROLES, type ValueRole } from "./entry";
 import { plainWords } from "./words";
 
-export type Role = ValueRole | "strike" | "expiry" | "type" | "symbol" | "forward" | "spot" | "weight" | "date";
+export type Role =
+  ValueRole | "strike" | "expiry" | "type" | "symbol" | "forward" | "spot" | "weight" | "date" | "rate" | "yield";
 
 export interface ColumnName {
   readonly role: Role;
@@ -74,8 +75,11 @@ const MEANINGS: readonly (readonly [Role, string, StrikeAxis?])[] = [
   ["forward", "(?:implied |imp ?|i|atm )?(?:forward|fwd)(?: rate| level)?|futures?|f|outright"],
   ["spot", `spot(?: ref)?|s|s0|${UNDERLYING}(?: (?:last|close|value|level|spot|mid))?`],
   ["weight", "weights?|wt"],
+  ["rate", "(?:interest |zero |domestic )?rate|risk ?free(?: (?:interest )?rate)?|rfr|r"],
+  ["yield", "div(?:idend)? ?(?:yield|yld)|foreign rate|q"],
 ];
 const PATTERNS = MEANINGS.map(([, names]) => new RegExp(`^(?:${names})$`));
+const PERCENT = /%|pct|percent/;
 const SIDES = /\b(?:(calls?|ce?)|puts?|pe?)\b/g;
 
 export function isValueRole(role: Role): role is ValueRole {
@@ -109,7 +113,9 @@ export function readColumnName(cell: Cell | undefined): ColumnName | undefined {
   if (rank < 0) return undefined;
   const [role, , axis] = MEANINGS[rank];
   if (role === "forward" && /points|pts/.test(key)) return undefined;
-  const isShare = axis === "strike" && /%|pct|percent/.test(key);
+  // Either of a currency pair's rates may be the foreign one.
+  if (role === "rate" && /usd|eur|btc|eth/.test(key)) return undefined;
+  const isShare = axis === "strike" && PERCENT.test(key);
   return {
     role,
     key,
@@ -118,4 +124,10 @@ export function readColumnName(cell: Cell | undefined): ColumnName | undefined {
     unit: role === "expiry" ? unitOf(core) : undefined,
     axis: isShare ? "moneyness" : axis,
   };
+}
+
+/** A rate's cell, as a percentage where its column's name says so. */
+export function rateCell(cells: readonly Cell[], index: number, name: ColumnName | undefined): Cell | undefined {
+  const cell = cells[index];
+  return typeof cell === "number" && PERCENT.test(name?.key ?? "") ? `${cell}%` : cell;
 }

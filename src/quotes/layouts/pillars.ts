@@ -32,3 +32,8 @@ export function readPillar(cell: Cell | undefined): Pillar | undefined {
   const delta = Number(numbers[0]) / (Number(numbers[0]) < 1 ? 1 : 100);
   return kind && numbers.length === 1 && delta > 0 && delta < 1 ? { kind, delta } : undefined;
 }
+
+/** A risk reversal or a butterfly: a difference of vols, which may be 0 or negative. */
+export function isVolDifference(strike: number | { readonly kind: string } | undefined): boolean {
+  return typeof strike === "object" && (strike.kind === "risk-reversal" || strike.kind === "butterfly");
+}

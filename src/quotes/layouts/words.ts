@@ -39,3 +39,11 @@ export function remembering<Key, Result>(read: (key: Key) => Result): (key: Key)
 export function columnLetters(column: number): string {
   return (column < 26 ? "" : columnLetters(Math.floor(column / 26) - 1)) + String.fromCharCode(65 + (column % 26));
 }
+
+export function isMostly(cells: readonly Cell[], test: (cell: Cell) => unknown): boolean {
+  return 2 * cells.filter(test).length > cells.length;
+}
+
+export function showExpiryCount(count: number): string {
+  return `${count} ${count === 1 ? "expiry" : "expiries"}`;
+}
