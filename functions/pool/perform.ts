@@ -1,6 +1,7 @@
 // A worker's side of the pool. This is the only file here that loads the engine.
+import { once } from "../../src/math/once";
 import { VolcellError } from "../../src/text/errors";
-import { type Job, type PreparedJob, prepareJob, toFailure } from "../job";
+import { type PreparedJob, prepareJob, toFailure } from "../job";
 import type { Reply, Step, Task } from "./messages";
 
 function take(prepared: PreparedJob, step: Step): Reply {
@@ -10,13 +11,14 @@ function take(prepared: PreparedJob, step: Step): Reply {
   return count > 1 ? { kind: "split", count } : { kind: "done", outcome: { value: prepared.whole() } };
 }
 
-let lastJob: Job;
+/** The parts of a large call share what was read from its arguments. */
+let lastJob: () => PreparedJob;
 
 /** Never throws. */
 export function performTask({ job, step }: Task): Reply {
-  lastJob = job ?? lastJob;
+  if (job) lastJob = once(() => prepareJob(job));
   try {
-    return take(prepareJob(lastJob), step);
+    return take(lastJob(), step);
   } catch (error) {
     return { kind: error instanceof VolcellError ? "done" : "broken", outcome: toFailure(error) };
   }

@@ -1,5 +1,6 @@
 // What the RISK functions share: each works through the trades one by one, on any number of workers, and then lays
 // out the results. One bad trade fails alone.
+import { cachedIn } from "../../src/math/once";
 import { paceWork } from "../../src/methods/budget";
 import type { Position } from "../../src/risk/desk-measures";
 import { VolcellError } from "../../src/text/errors";
@@ -39,9 +40,14 @@ export interface BookCall<Data> {
   layOut(lines: readonly Line<Data>[], book: Book): Table;
 }
 
-const PRICES_A_PART = 40;
-// Each part is sent the whole blotter.
-const MAX_PARTS = 64;
+interface OpenBook<Data> {
+  readonly call: BookCall<Data>;
+  readonly book: Book;
+  readonly entries: readonly Entry[];
+}
+
+const PRICES_A_PART = 20;
+const MAX_PARTS = 200;
 
 function isFinite(data: unknown): boolean {
   if (typeof data === "object" && data !== null) return Object.values(data).every(isFinite);
@@ -69,11 +75,15 @@ export function bookFunction<Data>(
   begin: (inputs: Inputs) => BookCall<Data>,
 ): FunctionSpec {
   const [tradesName, marketsName] = spec.parameters.map(({ name }) => name);
-  function open(inputs: Inputs, context: CallContext): { call: BookCall<Data>; book: Book; entries: readonly Entry[] } {
-    readSettings(inputs, context);
-    const markets = new MarketSet(marketsName, inputs.table(marketsName));
-    const { columns, entries } = readBlotter(tradesName, inputs.table(tradesName), markets);
-    return { call: begin(inputs), book: { columns, markets, inputs, context }, entries };
+  // A call's count, its parts and their join all come with the same inputs.
+  const opened = new WeakMap<Inputs, OpenBook<Data>>();
+  function open(inputs: Inputs, context: CallContext): OpenBook<Data> {
+    return cachedIn(opened, inputs, () => {
+      readSettings(inputs, context);
+      const markets = new MarketSet(marketsName, inputs.table(marketsName));
+      const { columns, entries } = readBlotter(tradesName, inputs.table(tradesName), markets);
+      return { call: begin(inputs), book: { columns, markets, inputs, context }, entries };
+    });
   }
   // Parts take turns, so that a run of slow trades is shared out.
   function part(inputs: Inputs, context: CallContext, index: number, count: number): Result<Data>[] {

@@ -9,3 +9,8 @@ export function remembered<Key, Value>(compute: (key: Key) => Value): (key: Key)
   const known = new Map<Key, Value>();
   return (key) => (known.has(key) ? known : known.set(key, compute(key))).get(key) as Value;
 }
+
+/** Computes a key's value on first use, and keeps it for as long as the key lives. */
+export function cachedIn<Key extends object, Value>(cache: WeakMap<Key, Value>, key: Key, compute: () => Value): Value {
+  return (cache.has(key) ? cache : cache.set(key, compute())).get(key) as Value;
+}
