@@ -44,14 +44,16 @@ export function forwardLine(carry: Carry, from: number, to: number): { slope: nu
 
 /** Net of every dividend up to and at `time`. */
 export function forward(carry: Carry, time: number): number {
+  if (carry.dividends.length === 0) return Math.exp(logGrowth(carry, time)) * carry.spot;
   const { slope, cash } = forwardLine(carry, 0, time);
   return slope * carry.spot - cash;
 }
 
 /** The spot at `time` that just covers all the cash dividends after it. */
 export function dividendFloor(carry: Carry, time: number): number {
+  if (carry.dividends.length === 0) return 0;
   const last = lastOf(carry.dividends);
-  if (!last || last[0] <= time) return 0;
+  if (last[0] <= time) return 0;
   const { slope, cash } = forwardLine(carry, time, last[0]);
   return cash / slope;
 }

@@ -1,6 +1,7 @@
 // From a market's stored vols to the numbers that methods use.
 import { hasCashDividends } from "../market/carry";
 import type { Market, SurfaceVol, TermVol } from "../market/market";
+import { cachedIn } from "../math/once";
 import { VolcellError } from "../text/errors";
 import { andreasenHugeSurface } from "./andreasen-huge/surface";
 import { hasMoved, movedSurface, surfaceYears } from "./moved-surface";
@@ -14,9 +15,15 @@ export function refuseMissingVol(): never {
   );
 }
 
+// A market's shifted copies share its slices, so one call's Greeks build the surface once.
+const built = new WeakMap<SurfaceVol["slices"], VarianceSurface>();
+
 function storedSurface(vol: SurfaceVol): VarianceSurface {
-  if (vol.kind === "andreasen-huge") return andreasenHugeSurface(vol);
-  return interpolatedSurface(vol.slices.map((slice) => new SviSmile(slice)));
+  return cachedIn(built, vol.slices, () =>
+    vol.kind === "svi"
+      ? interpolatedSurface(vol.slices.map((slice) => new SviSmile(slice)))
+      : andreasenHugeSurface(vol),
+  );
 }
 
 /** As they were given, before any days passed. */

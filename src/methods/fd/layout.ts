@@ -1,4 +1,5 @@
 import { sum } from "../../math/lists";
+import { remembered } from "../../math/once";
 import type { Market } from "../../market/market";
 import type { Diffusion } from "../../models/diffusion";
 import type { Corridor } from "../../products/corridor";
@@ -63,6 +64,14 @@ function allStops(market: Market, problem: GridProblem, diffusion?: Diffusion): 
   return problem.exercise ? graded(stops) : stops;
 }
 
+function timesOf(stops: readonly Stop[]): number[] {
+  return stops.map(({ time }) => time);
+}
+
+function isSameList(first: readonly number[], second: readonly number[]): boolean {
+  return first.length === second.length && first.every((time, i) => time === second[i]);
+}
+
 /** One problem's family of grids. Bumped markets reuse it, so that their differences hold no change of grid. */
 export class Layout {
   /** Whether even its finest grid smears neighbouring dates into one another. */
@@ -75,10 +84,14 @@ export class Layout {
   private readonly isExponential: boolean;
   private readonly barrierScheme: BarrierScheme;
   private readonly nodesByCount = new Map<number, Grid["nodes"]>();
+  private readonly ownSteps = remembered((level: number) => {
+    const each = this.stepsAt(level, this.time.steps);
+    return { each, total: sum(each) };
+  });
 
   constructor(
     private readonly market: Market,
-    diffusion: Diffusion,
+    private readonly diffusion: Diffusion,
     private readonly problem: GridProblem,
     private readonly options: GridOptions,
     /** Where today's values will be read, if not at the spot alone. */
@@ -103,7 +116,7 @@ export class Layout {
     const stops = allStops(market, problem, diffusion);
     const [{ level, width }] = extent.centres;
     const watched = Float64Array.of(level - width, level, level + width, market.spot);
-    const times = stops.map(({ time }) => time);
+    const times = timesOf(stops);
     const steps = coarsestSteps(stops, this.isExponential ? varianceChanges(diffusion, watched, times) : undefined);
     // Damping steps are of first order, so even the coarsest grid needs others after them.
     const least = 2 * (this.scheme.damping?.steps ?? 0);
@@ -117,9 +130,16 @@ export class Layout {
 
   /** The time grid for a bumped market, or for the trade a day on. */
   timeFor(market: Market, diffusion: Diffusion, problem: GridProblem): TimeGrid {
+    const { dividends, rate, dividendYield } = this.market;
+    const hasSameStops =
+      market.dividends === dividends &&
+      market.rate.times === rate.times &&
+      market.dividendYield.times === dividendYield.times &&
+      isSameList(problem.times, this.problem.times) &&
+      isSameList(diffusion.breaks, this.diffusion.breaks);
+    if (hasSameStops) return this.time;
     const stops = allStops(market, problem, diffusion);
-    const isSame =
-      stops.length === this.time.stops.length && stops.every(({ time }, i) => time === this.time.stops[i].time);
+    const isSame = isSameList(timesOf(stops), timesOf(this.time.stops));
     return { stops, steps: isSame ? this.time.steps : matchingSteps(stops, this.time) };
   }
 
@@ -156,20 +176,16 @@ export class Layout {
     return stepsAtLevel(coarsest, this.options.scheme === "implicit" ? level * level : level);
   }
 
-  grid(level: number, { stops, steps }: TimeGrid = this.time): Grid {
+  grid(level: number, time: TimeGrid = this.time): Grid {
     const scheme = this.isExponential ? exponentialSchemeAt(level) : this.scheme;
-    return this.gridOf(
-      this.cells * level + Number(!!this.problem.walls),
-      { stops, steps: this.stepsAt(level, steps) },
-      scheme,
-      level,
-    );
+    const steps = time === this.time ? this.ownSteps(level).each : this.stepsAt(level, time.steps);
+    return this.gridOf(this.cells * level + Number(!!this.problem.walls), { stops: time.stops, steps }, scheme, level);
   }
 
   size(level: number): { spaceSteps: number; timeSteps: number } {
     return {
       spaceSteps: this.cells * level - Number(!this.problem.walls),
-      timeSteps: sum(this.stepsAt(level, this.time.steps)),
+      timeSteps: this.ownSteps(level).total,
     };
   }
 

@@ -3,6 +3,7 @@
 import type { Dividend } from "../../market/carry";
 import type { Market } from "../../market/market";
 import { countAtOrBelow } from "../../math/interpolation";
+import { sum } from "../../math/lists";
 import { refuse } from "../../text/errors";
 import { SAME_TIME } from "../../time/clock";
 
@@ -76,15 +77,16 @@ function spanOf(stops: readonly Stop[], i: number): number {
 
 /** Today, then the end of every step. */
 export function stepTimes({ stops, steps }: TimeGrid): Float64Array {
-  const times = new Float64Array(1 + steps.reduce((sum, count) => sum + count, 0));
+  const times = new Float64Array(1 + sum(steps));
   let next = 1;
-  stops.forEach(({ time, gradedTo }, i) => {
-    const step = spanOf(stops, i) / steps[i];
+  for (let i = 0; i < stops.length; i++) {
+    const { time, gradedTo } = stops[i];
+    const step = steps[i] > 1 ? spanOf(stops, i) / steps[i] : 0;
     for (let left = steps[i] - 1; left > 0; left--)
       times[next++] =
         gradedTo === undefined ? time - left * step : gradedTo - (Math.sqrt(gradedTo - time) + left * step) ** 2;
     times[next++] = time;
-  });
+  }
   return times;
 }
 
@@ -137,10 +139,10 @@ export function spreadSteps(stops: readonly Stop[], total: number): number[] {
   if (total < stops.length)
     refuse("timeSteps", total, `this trade has ${stops.length} dates to stop at, so use at least that many`);
   const spans = stops.map((_, i) => spanOf(stops, i));
-  const spare = (total - stops.length) / spans.reduce((sum, span) => sum + span, 0);
+  const spare = (total - stops.length) / sum(spans);
   const steps = spans.map((span) => 1 + Math.floor(span * spare + 1e-6));
   const longestFirst = stops.map((_, i) => i).sort((a, b) => spans[b] / steps[b] - spans[a] / steps[a]);
-  const left = total - steps.reduce((sum, count) => sum + count, 0);
+  const left = total - sum(steps);
   for (const i of longestFirst.slice(0, Math.max(left, 0))) steps[i]++;
   return steps;
 }

@@ -22,7 +22,7 @@ export class VarianceSpans {
   constructor(
     private readonly diffusion: Diffusion,
     nodes: Float64Array,
-    private readonly horizon: number,
+    horizon: number,
     /** How many times shorter than on the coarsest grid the spans are. */
     private readonly fineness: number,
   ) {
@@ -34,7 +34,8 @@ export class VarianceSpans {
   idealStart(end: number): number {
     if (this.diffusion.steady) return 0;
     const next = countAtOrBelow(this.breaks, end - SAME_TIME);
-    const [from, to] = [this.breaks[Math.max(next - 1, 0)], this.breaks[next] ?? this.horizon];
+    const from = this.breaks[Math.max(next - 1, 0)];
+    const to = this.breaks[Math.min(next, this.breaks.length - 1)];
     const length =
       (to - from) / (this.fineness * Math.ceil((to - from) / Math.max(SHORTEST_LIMIT, SHARE_OF_END * to) - 0.05) || 1);
     return Math.max(from, from + length * (Math.round((end - from) / length) - 1));
@@ -42,12 +43,15 @@ export class VarianceSpans {
 
   /** Writes the two samples, and gives the share of the second at a time as a straight line. */
   fill({ start, end }: Span, first: Float64Array, second: Float64Array): { atZero: number; perYear: number } {
-    const [middle, length] = [(start + end) / 2, end - start];
-    const inside = this.breaks.filter((time) => time > start + SAME_TIME && time < end - SAME_TIME);
-    if (this.diffusion.steady || inside.length > 0) {
-      this.average([start, ...inside, end], first, second);
+    const { breaks } = this;
+    const firstInside = countAtOrBelow(breaks, start + SAME_TIME);
+    const pastInside = countAtOrBelow(breaks, end - SAME_TIME);
+    if (this.diffusion.steady || pastInside > firstInside) {
+      this.average([start, ...breaks.slice(firstInside, pastInside), end], first, second);
       return { atZero: 0, perYear: 0 };
     }
+    const middle = (start + end) / 2;
+    const length = end - start;
     this.sample(middle - GAUSS_OFFSET * length, first);
     this.sample(middle + GAUSS_OFFSET * length, second);
     const perYear = 1 / (2 * GAUSS_OFFSET * length);

@@ -39,7 +39,7 @@ export function linearInPrice(before: Smile, after: Smile, time: number): Return
 }
 
 /** Steps are taken only as far as they are asked for. */
-function buildSurface({ grid: layout, slices }: AndreasenHugeVol): VarianceSurface {
+export function andreasenHugeSurface({ grid: layout, slices }: AndreasenHugeVol): VarianceSurface {
   const grid = new StrikeGrid(layout);
   const times = slices.map(({ time }) => time);
   const smiles: StepSmile[] = [];
@@ -65,13 +65,4 @@ function buildSurface({ grid: layout, slices }: AndreasenHugeVol): VarianceSurfa
       return convex[next] ? interpolatedSurface([before, after]).at(time) : linearInPrice(before, after, time);
     },
   };
-}
-
-// A market's shifted copies share its slices, so one call's Greeks build the surface once.
-const built = new WeakMap<AndreasenHugeVol["slices"], VarianceSurface>();
-
-export function andreasenHugeSurface(vol: AndreasenHugeVol): VarianceSurface {
-  const surface = built.get(vol.slices) ?? buildSurface(vol);
-  built.set(vol.slices, surface);
-  return surface;
 }
