@@ -2,6 +2,7 @@
 //
 // The grid is laid out twice here, so that row i holds node i of a rising copy and node i of a falling one.
 import { add, LANE_BYTES, Lanes, larger, mul, splat } from "../lanes/simd";
+import { placeBoundary, setBoundaryLines, setBoundaryStep } from "./boundary";
 import { factorise, factors, ROW, scratch, size, stencil, variances } from "./operator";
 
 // In the order of the stepper's list.
@@ -17,9 +18,15 @@ const PENALTY: f64 = 1e6;
 const ROUNDING: f64 = 1e-15;
 
 let solver = DIRECT;
+let implicitDt: f64 = 0;
+let drift: f64 = 0;
+let share: f64 = 0;
+/** The line that the values follow where the option is exercised. */
+let takenSlope: f64 = 0;
+let takenCash: f64 = 0;
 
 /** For the iterative solvers, each row of the factors: the weights of the nodes below and above, and PSOR's omega. */
-function assemble(dt: f64, drift: f64, share: f64): void {
+function assemble(dt: f64): void {
   for (let i: usize = 0; i < size; i += ROW) {
     const v = max((1 - share) * load<f64>(variances + i) + share * load<f64>(variances + size + i), 0);
     const weights = stencil + 4 * i;
@@ -33,11 +40,16 @@ function assemble(dt: f64, drift: f64, share: f64): void {
   }
 }
 
-/** Readies the matrix for the solves of one step. */
-export function prepareExercise(solverIndex: i32, dt: f64, drift: f64, share: f64): void {
+/** Readies the solves of one step, at whose start the exercise value is `slope` spot + `cash`. */
+export function prepareExercise(solverIndex: i32, dt: f64, stepDrift: f64, stepShare: f64, slope: f64, cash: f64): void {
   solver = solverIndex;
+  implicitDt = dt;
+  drift = stepDrift;
+  share = stepShare;
+  takenSlope = slope;
+  takenCash = cash;
+  setBoundaryStep(dt, share);
   if (solver === DIRECT) factorise(dt, drift, share);
-  else assemble(dt, drift, share);
 }
 
 /**
@@ -136,26 +148,57 @@ function guessAndSolve(values: usize, scale: f64): bool {
   return false;
 }
 
+/** Leaves the solution in the first lane of the scratch array, rising. False where it did not settle. */
+function solveIteratively(values: usize, spots: usize, slope: f64, cash: f64, own: f64, scale: f64): bool {
+  assemble(implicitDt);
+  for (let i: usize = 0; i < size; i += ROW) {
+    store<f64>(scratch + i, load<f64>(values + i));
+    store<f64>(scratch + i, slope * load<f64>(spots + i) + cash + own * load<f64>(values + i), 8);
+  }
+  if (!(solver === PSOR ? relax(values, scale) : guessAndSolve(values, scale))) return false;
+  for (let i: usize = 0; i < size; i += ROW) store<f64>(scratch + size - ROW - i, load<f64>(scratch + i), 8);
+  factorise(implicitDt, drift, share);
+  return true;
+}
+
+/** In bytes: the first row of a lane that is on its floor, or one past the last. */
+// @inline
+function firstTaken(values: usize, spots: usize, lane: usize, slope: f64, cash: f64, own: f64): usize {
+  let at = lane;
+  for (; at < size; at += ROW) {
+    const floor = slope * load<f64>(spots + at) + cash + own * load<f64>(values + at);
+    if (load<f64>(scratch + at) <= floor + ROUNDING * abs(floor)) break;
+  }
+  return at;
+}
+
 /**
- * values = `gain` x + (1 - `gain`) values, where x stays at or above `slope` spot + `cash` + `own` values.
- * False where an iterative solver did not settle.
+ * One stage: values = `gain` x + (1 - `gain`) values, where the exercise value at its end is `slope` spot + `cash`.
+ * With a gain above 1, x is the mean of its start and its end. False where an iterative solver did not settle.
  */
-export function solveAbove(values: usize, spots: usize, slope: f64, cash: f64, own: f64, gain: f64, scale: f64): bool {
+export function solveAbove(values: usize, spots: usize, slope: f64, cash: f64, gain: f64, scale: f64): bool {
+  const own = gain > 1 ? 0.5 : 0;
+  const floorSlope = (1 - own) * slope;
+  const floorCash = (1 - own) * cash;
+  if (solver === DIRECT) sweepBothWays(values, spots, floorSlope, floorCash, own);
+  else if (!solveIteratively(values, spots, floorSlope, floorCash, own, scale)) return false;
+
+  const lineSlope = floorSlope + own * takenSlope;
+  const lineCash = floorCash + own * takenCash;
+  setBoundaryLines(lineSlope, lineCash, lineSlope * (1 - implicitDt * drift) - takenSlope, lineCash - takenCash);
+  takenSlope += gain * (lineSlope - takenSlope);
+  takenCash += gain * (lineCash - takenCash);
+  for (let lane: usize = 0; lane < ROW; lane += 8) {
+    const taken = firstTaken(values, spots, lane, floorSlope, floorCash, own);
+    if (taken >= ROW && taken + ROW < size) placeBoundary(values, spots, taken);
+  }
+
   const last = size - ROW;
   const work = scratch;
-  const isDirect = solver === DIRECT;
-  if (isDirect) sweepBothWays(values, spots, slope, cash, own);
-  else {
-    for (let i: usize = 0; i <= last; i += ROW) {
-      store<f64>(work + i, load<f64>(values + i));
-      store<f64>(work + i, slope * load<f64>(spots + i) + cash + own * load<f64>(values + i), 8);
-    }
-    if (!(solver === PSOR ? relax(values, scale) : guessAndSolve(values, scale))) return false;
-  }
   for (let i: usize = 0; i <= last; i += ROW) {
     const rising = load<f64>(work + i);
     const falling = load<f64>(work + last - i, 8);
-    const value = gain * select(falling, rising, isDirect && falling > rising) + (1 - gain) * load<f64>(values + i);
+    const value = gain * select(falling, rising, falling > rising) + (1 - gain) * load<f64>(values + i);
     store<f64>(values + i, value);
     store<f64>(values + last - i, value, 8);
   }

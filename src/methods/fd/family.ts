@@ -86,7 +86,6 @@ export class Family {
       (level) => this.profiles(level)(spot)[part],
       (value) => tolerance(value) / doubt,
       (level) => this.work(level) <= budget,
-      (level) => (part === "value" && this.profiles(level)(spot).noise) || 0,
     );
     const error = doubt * refined.error;
     if (!this.layouts[0].blursDates) return { ...refined, error };

@@ -33,13 +33,12 @@ interface GridKernel extends KernelExports {
     share: number,
     shareStep: number,
   ): void;
-  prepareExercise(solver: number, dt: number, drift: number, share: number): void;
+  prepareExercise(solver: number, dt: number, drift: number, share: number, slope: number, cash: number): void;
   solveAbove(
     values: number,
     spots: number,
     slope: number,
     cash: number,
-    own: number,
     gain: number,
     scale: number,
   ): number;
@@ -246,11 +245,11 @@ export class Operator {
   ): void {
     const { kernel, solver } = this;
     const { folded, spots } = this.arrays;
-    kernel.prepareExercise(FIXED_SOLVERS.indexOf(solver as FixedSolver), scheme.pole * dt, drift, share);
+    const later = exercise(end);
+    kernel.prepareExercise(FIXED_SOLVERS.indexOf(solver as FixedSolver), scheme.pole * dt, drift, share, later.slope, later.cash);
     for (const { reach, gain } of scheme.stages as readonly Stage[]) {
       const { slope, cash } = exercise(end - reach * dt);
-      const part = gain > 1 ? 0.5 : 1;
-      if (!kernel.solveAbove(folded.byteOffset, spots.byteOffset, part * slope, part * cash, 1 - part, gain, scale))
+      if (!kernel.solveAbove(folded.byteOffset, spots.byteOffset, slope, cash, gain, scale))
         refuse(
           "solver",
           solver,

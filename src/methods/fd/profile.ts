@@ -1,6 +1,7 @@
 // Reads today's values between nodes, never across a wall or an exercise boundary, where they are not smooth.
 import { countAtOrBelow, interpolate, type Jet } from "../../math/interpolation";
 import type { Line } from "../../math/line";
+import { remembered } from "../../math/once";
 import { knocks } from "../../products/corridor";
 import type { Reading } from "../engine";
 import type { GridProblem } from "./problem";
@@ -10,8 +11,8 @@ import type { Solution } from "./stepper";
 interface Point extends Jet {
   /** True where it is the exercise value, in which no grid has a part. */
   readonly exercised?: boolean;
-  /** Beside an exercise boundary: the error from where that falls between nodes, which follows no order. */
-  readonly noise?: number;
+  /** Just past an exercise boundary: the held side's value carried on, which is smooth as a bump moves the boundary. */
+  readonly held?: Jet;
 }
 
 /** Today's value at any spot. */
@@ -27,20 +28,14 @@ function isExercised({ nodes, values }: Solution, { slope, cash }: Line, j: numb
 }
 
 /** The value as it goes on smoothly from the nodes where the option is held, of which `held` is one. */
-function heldValue(solution: Solution, line: Line, held: number, spot: number): Point {
+function heldValue(solution: Solution, line: Line, held: number, spot: number): Jet {
   const { nodes, values } = solution;
   let [first, last] = [held, held];
-  while (first > Math.max(held - READ_POINTS, 0) && !isExercised(solution, line, first)) first--;
-  while (last < Math.min(held + READ_POINTS, nodes.length - 1) && !isExercised(solution, line, last)) last++;
+  while (first > Math.max(held - READ_POINTS, 0) && !isExercised(solution, line, first - 1)) first--;
+  while (last < Math.min(held + READ_POINTS, nodes.length - 1) && !isExercised(solution, line, last + 1)) last++;
   const isBeside = Math.min(held - first, last - held) < READ_POINTS / 2;
-  const jet = interpolate(
-    nodes.subarray(first, last + 1),
-    values.subarray(first, last + 1),
-    spot,
-    isBeside ? ONE_SIDED_POINTS : READ_POINTS,
-  );
-  const cell = (nodes[last] - nodes[first]) / (last - first);
-  return isBeside ? { ...jet, noise: (Math.abs(jet.curvature) * cell * cell) / 8 } : jet;
+  const points = isBeside ? ONE_SIDED_POINTS : READ_POINTS;
+  return interpolate(nodes.subarray(first, last + 1), values.subarray(first, last + 1), spot, points);
 }
 
 /** The spots at which holding gives way to exercise, in order. The held value's slope meets the line's there. */
@@ -70,7 +65,7 @@ function exerciseProfile(solution: Solution, line: Line): Profile {
     const jet = heldValue(solution, line, held, spot);
     const isBeside = isExercised(solution, line, above) || isExercised(solution, line, above - 1);
     const towardsHeld = held >= above ? 1 : -1;
-    return isBeside && towardsHeld * (jet.slope - line.slope) <= 0 ? exercised : jet;
+    return isBeside && towardsHeld * (jet.slope - line.slope) <= 0 ? { ...exercised, held: jet } : jet;
   };
 }
 
@@ -94,15 +89,23 @@ export function sumOf(profiles: readonly Profile[]): Profile {
   });
 }
 
-/** From the profiles on this rung of the levels and the one below. */
-export function extrapolated(rung: number, profiles: (level: number) => Profile): Profile {
+/** From the profiles on this rung of the levels and those below, by a rule such as `extrapolate`. */
+export function extrapolated(rung: number, profiles: (level: number) => Profile, rule = extrapolate): Profile {
   return (spot) => {
-    const [coarse, fine] = [profiles(LEVELS[rung - 1])(spot), profiles(LEVELS[rung])(spot)];
-    if (coarse.exercised || fine.exercised) return fine;
-    const part = (name: keyof Jet): number =>
-      extrapolate(rung, (level) => (level === LEVELS[rung] ? fine : coarse)[name]);
-    return { value: part("value"), slope: part("slope"), curvature: part("curvature") };
+    const pointAt = remembered((level: number) => profiles(level)(spot));
+    const [coarse, fine] = [pointAt(LEVELS[rung - 1]), pointAt(LEVELS[rung])];
+    if ([coarse, fine].some(({ exercised, held }) => exercised && !held)) return fine;
+    const part = (name: keyof Jet): number => rule(rung, (level) => (pointAt(level).held ?? pointAt(level))[name]);
+    const jet = { value: part("value"), slope: part("slope"), curvature: part("curvature") };
+    return fine.exercised ? { ...fine, held: jet } : jet;
   };
+}
+
+/** Today's value in a slightly moved market, on the side of an exercise boundary where the `unmoved` one lies. */
+export function onSameSide(unmoved: Point, moved: () => Point): Jet {
+  if (unmoved.exercised) return unmoved;
+  const point = moved();
+  return point.held ?? point;
 }
 
 export function toReading({ value, slope, curvature }: Jet): Required<Reading> {

@@ -34,11 +34,9 @@ export function refine(
   valueAt: (level: number) => number,
   tolerance: (price: number) => number,
   affordable: (level: number) => boolean,
-  /** An error at each level that extrapolation does not remove. */
-  noiseAt: (level: number) => number = () => 0,
 ): Refined {
   for (let rung = 2; ; rung++) {
-    const [price, error] = [extrapolate(rung, valueAt), Math.max(errorAt(rung, valueAt), noiseAt(LEVELS[rung]))];
+    const [price, error] = [extrapolate(rung, valueAt), errorAt(rung, valueAt)];
     const converged = error <= tolerance(price);
     if (converged || rung + 1 === LEVELS.length || !affordable(LEVELS[rung + 1]))
       return { price, error, rung, converged };

@@ -10,7 +10,7 @@ import { type Bumps, LOOSENESS, type Request, type Valuation } from "../engine";
 import { Family } from "./family";
 import { type GridOptions, MAX_REFINING_WORK } from "./layout";
 import type { GridProblem } from "./problem";
-import { boundedPrice, type Profile, toReading } from "./profile";
+import { boundedPrice, onSameSide, type Profile, toReading } from "./profile";
 import { LEVELS } from "./refinement";
 import type { Grid } from "./stepper";
 import { stepTimes } from "./time-grid";
@@ -32,17 +32,7 @@ const BUMPS: Bumps = { spot: 1e-3, vol: 1e-3, rate: 1e-6, oneSided: true };
 // Refinement cannot see what the grid's edges cut off, which is up to this share of the standard tolerance.
 export const UNSEEN_SHARE = 0.03;
 // On coarser grids than this, the steps of an exercise boundary from node to node show in bumped Greeks.
-const EXERCISE_RUNG = 5;
-
-/**
- * An exercise boundary jumps from node to node, so a vol bump should be wide enough to average over that, yet not carry
- * the boundary past the spot. This is the bump as a share of the vol.
- */
-function exerciseVolShare({ slope, cash }: Line, spot: number, { value, curvature }: Jet): number {
-  const gap = Math.sqrt((2 * (value - slope * spot - cash)) / Math.abs(curvature)) || 0;
-  const depth = gap + Math.abs(spot + cash / slope);
-  return Math.min(Math.max(gap / (3 * depth) || 0, 1 / 500), 1 / 80);
-}
+const EXERCISE_RUNG = +(process.env.ER??5);
 
 export function valueOnGrid<P>(
   market: Market,
@@ -121,17 +111,15 @@ export function valueOnGrid<P>(
       if (!problem.hasSharpGreeks) return fittedBumps(BUMPS, market, diffusion, horizon);
       const deviation = move() / spot;
       const [spotBump, vol] = [Math.min(4e-3, deviation / 100), Math.max(deviation / Math.sqrt(horizon), 1e-6)];
-      if (!problem.exercise) return { ...BUMPS, spot: spotBump, vol: vol / 500 };
-      const share = exerciseVolShare(problem.exercise(0), spot, family().at(greekRung())(spot));
-      return { spot: 5 * spotBump, vol: share * vol, rate: Math.min(2e-4, vol / 500) };
+      // A rate moves an exercise boundary too, so its bump goes both ways.
+      return { ...BUMPS, spot: spotBump, vol: vol / 500, oneSided: !problem.exercise };
     },
     spotGreeks: () => toReading((isSized || !problem.hasSharpGreeks ? best().profile : family().at(greekRung()))(spot)),
     reading(moved, trade) {
       const unmoved = family().at(greekRung())(spot);
-      // A bump must not lift an option out of exercise, where vols and rates do not move it at all.
-      if (trade === product && (moved === market || (unmoved.exercised && moved.spot === spot)))
-        return toReading(unmoved);
-      return toReading(family().movedAt(greekRung(), moved, makeProblem(moved, trade))(moved.spot));
+      if (trade === product && moved === market) return toReading(unmoved);
+      const point = () => family().movedAt(greekRung(), moved, makeProblem(moved, trade))(moved.spot);
+      return toReading(trade === product && moved.spot === spot ? onSameSide(unmoved, point) : point());
     },
     statistic(name) {
       const counted = makeProblem(market, product, name);
