@@ -61,6 +61,26 @@ describe("on seeded trades", () => {
   );
 });
 
+test.each([
+  ["put", 0.25, 0.06, 0, 1],
+  ["put", 0.45, 0.03, 0.01, 5],
+  ["call", 0.15, 0.01, 0.05, 0.25],
+])(
+  "beside the boundary, the grid's %s at a vol of %d has the integral equation's Greeks",
+  (type, vol, rate, dividendYield, expiry) => {
+    const option = (spot: number) =>
+      `MARKET.CREATE(${spot}, ${vol}, ${rate}, ${dividendYield}), "${type}", 100, ${expiry}`;
+    const boundary = evaluate(`INDEX(AMERICAN.BOUNDARY(${option(100)}), 2, 2)`);
+    for (const deviations of [0.03, 0.1, 0.2]) {
+      const spot = boundary * Math.exp((type === "put" ? 1 : -1) * deviations * vol * Math.sqrt(expiry));
+      const [exact, grid] = ["accuracy=precise", "method=fd"].map((settings) =>
+        row(`AMERICAN.PRICE(${option(spot)}, , "price, gamma, vega, rho, volga", "${settings}")`),
+      );
+      [1e-5, 0.002, 0.003, 0.003, 0.06].forEach((share, i) => expectWithin(grid[i] / exact[i], 1, share));
+    }
+  },
+);
+
 test("a Bermudan with thousands of dates agrees with quadrature", () => {
   expectWithin(evaluate('BERMUDAN.FD(MARKET.CREATE(100, 0.2, 0.06), "put", 95, 1, 2500)'), 3.7762237, 3.8e-4);
 });

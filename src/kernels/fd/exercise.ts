@@ -41,7 +41,14 @@ function assemble(dt: f64): void {
 }
 
 /** Readies the solves of one step, at whose start the exercise value is `slope` spot + `cash`. */
-export function prepareExercise(solverIndex: i32, dt: f64, stepDrift: f64, stepShare: f64, slope: f64, cash: f64): void {
+export function prepareExercise(
+  solverIndex: i32,
+  dt: f64,
+  stepDrift: f64,
+  stepShare: f64,
+  slope: f64,
+  cash: f64,
+): void {
   solver = solverIndex;
   implicitDt = dt;
   drift = stepDrift;

@@ -34,14 +34,7 @@ interface GridKernel extends KernelExports {
     shareStep: number,
   ): void;
   prepareExercise(solver: number, dt: number, drift: number, share: number, slope: number, cash: number): void;
-  solveAbove(
-    values: number,
-    spots: number,
-    slope: number,
-    cash: number,
-    gain: number,
-    scale: number,
-  ): number;
+  solveAbove(values: number, spots: number, slope: number, cash: number, gain: number, scale: number): number;
 }
 
 const workspace = lazyKernel<GridKernel>(binaries);
@@ -246,7 +239,14 @@ export class Operator {
     const { kernel, solver } = this;
     const { folded, spots } = this.arrays;
     const later = exercise(end);
-    kernel.prepareExercise(FIXED_SOLVERS.indexOf(solver as FixedSolver), scheme.pole * dt, drift, share, later.slope, later.cash);
+    kernel.prepareExercise(
+      FIXED_SOLVERS.indexOf(solver as FixedSolver),
+      scheme.pole * dt,
+      drift,
+      share,
+      later.slope,
+      later.cash,
+    );
     for (const { reach, gain } of scheme.stages as readonly Stage[]) {
       const { slope, cash } = exercise(end - reach * dt);
       if (!kernel.solveAbove(folded.byteOffset, spots.byteOffset, slope, cash, gain, scale))

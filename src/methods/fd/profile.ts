@@ -8,7 +8,7 @@ import type { GridProblem } from "./problem";
 import { extrapolate, LEVELS } from "./refinement";
 import type { Solution } from "./stepper";
 
-interface Point extends Jet {
+export interface Point extends Jet {
   /** True where it is the exercise value, in which no grid has a part. */
   readonly exercised?: boolean;
   /** Just past an exercise boundary: the held side's value carried on, which is smooth as a bump moves the boundary. */

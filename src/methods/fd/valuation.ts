@@ -1,7 +1,5 @@
 // From grids to a price, its error and its readings. By default grids are refined and extrapolated; given sizes are used as given.
 import type { Market } from "../../market/market";
-import type { Jet } from "../../math/interpolation";
-import type { Line } from "../../math/line";
 import { once } from "../../math/once";
 import { diffusionOf } from "../../models/diffusion";
 import type { Statistic } from "../../products/rules";
@@ -10,7 +8,7 @@ import { type Bumps, LOOSENESS, type Request, type Valuation } from "../engine";
 import { Family } from "./family";
 import { type GridOptions, MAX_REFINING_WORK } from "./layout";
 import type { GridProblem } from "./problem";
-import { boundedPrice, onSameSide, type Profile, toReading } from "./profile";
+import { boundedPrice, onSameSide, type Point, type Profile, toReading } from "./profile";
 import { LEVELS } from "./refinement";
 import type { Grid } from "./stepper";
 import { stepTimes } from "./time-grid";
@@ -31,8 +29,8 @@ const ROUGH_COST = 100;
 const BUMPS: Bumps = { spot: 1e-3, vol: 1e-3, rate: 1e-6, oneSided: true };
 // Refinement cannot see what the grid's edges cut off, which is up to this share of the standard tolerance.
 export const UNSEEN_SHARE = 0.03;
-// On coarser grids than this, the steps of an exercise boundary from node to node show in bumped Greeks.
-const EXERCISE_RUNG = +(process.env.ER??5);
+// On coarser grids than this, where an exercise boundary falls between nodes shows in bumped Greeks.
+const EXERCISE_RUNG = 5;
 
 export function valueOnGrid<P>(
   market: Market,
@@ -118,7 +116,7 @@ export function valueOnGrid<P>(
     reading(moved, trade) {
       const unmoved = family().at(greekRung())(spot);
       if (trade === product && moved === market) return toReading(unmoved);
-      const point = () => family().movedAt(greekRung(), moved, makeProblem(moved, trade))(moved.spot);
+      const point = (): Point => family().movedAt(greekRung(), moved, makeProblem(moved, trade))(moved.spot);
       return toReading(trade === product && moved.spot === spot ? onSameSide(unmoved, point) : point());
     },
     statistic(name) {

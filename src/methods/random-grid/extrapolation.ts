@@ -9,8 +9,7 @@ type ValueAt = (level: number) => number;
 export const FIRST_RUNG = 2;
 
 /** The value at a step of zero, from LEVELS[rung] and those before it. */
-export function extrapolated(scheme: SchemeName, rung: number, valueAt: ValueAt): number {
-  if (scheme !== "lod") return extrapolate(rung, valueAt);
+function extrapolateFirstOrder(rung: number, valueAt: ValueAt): number {
   const levels = LEVELS.slice(Math.max(rung - 2, 0), rung + 1).reverse();
   const steps = levels.map((level) => 1 / level);
   return interpolate(
@@ -19,6 +18,10 @@ export function extrapolated(scheme: SchemeName, rung: number, valueAt: ValueAt)
     0,
     levels.length,
   ).value;
+}
+
+export function ruleOf(scheme: SchemeName): typeof extrapolate {
+  return scheme === "lod" ? extrapolateFirstOrder : extrapolate;
 }
 
 // Errors along three axes can cancel, so two extrapolations can agree by luck. The estimate never falls under these
@@ -30,7 +33,7 @@ const CORRECTION_SHARE = 0.25;
 const [LEAST_MULTIPLE, SECOND_ORDER_MULTIPLE, MOST_MULTIPLE] = [1.5, 3, 4];
 
 function errorAt(scheme: SchemeName, rung: number, valueAt: ValueAt): number {
-  const at = (back: number): number => extrapolated(scheme, rung - back, valueAt);
+  const at = (back: number): number => ruleOf(scheme)(rung - back, valueAt);
   const change = Math.abs(at(0) - at(1));
   const least = (CORRECTION_SHARE * Math.abs(at(0) - valueAt(LEVELS[rung]))) / LEVELS[rung];
   if (rung === FIRST_RUNG) return Math.max(LEAST_MULTIPLE * change, least);
@@ -50,7 +53,7 @@ export function refineTwoFactor(
   mostRung: number,
 ): Refined {
   for (let rung = leastRung; ; rung++) {
-    const [price, error] = [extrapolated(scheme, rung, valueAt), errorAt(scheme, rung, valueAt)];
+    const [price, error] = [ruleOf(scheme)(rung, valueAt), errorAt(scheme, rung, valueAt)];
     const converged = error <= tolerance(price);
     if (converged || rung >= mostRung) return { price, error, rung, converged };
   }

@@ -1,6 +1,6 @@
 // One trade on ever finer two-factor grids, each solved when first needed.
 import type { Market } from "../../market/market";
-import { interpolate, type Jet } from "../../math/interpolation";
+import { interpolate } from "../../math/interpolation";
 import { once, remembered } from "../../math/once";
 import { type StochasticVol, stochasticVolOf } from "../../models/stochastic-vol";
 import { refuse, showNumber, VolcellError } from "../../text/errors";
@@ -8,9 +8,9 @@ import { expectWork } from "../budget";
 import { ROUGH_DOUBT } from "../fd/family";
 import type { GridName } from "../fd/mesh";
 import { type GridProblem, legsOf } from "../fd/problem";
-import { type Profile, profileOf, sumOf } from "../fd/profile";
+import { extrapolated, type Profile, profileOf, sumOf } from "../fd/profile";
 import { LEVELS, type Refined } from "../fd/refinement";
-import { extrapolated, FIRST_RUNG, refineTwoFactor } from "./extrapolation";
+import { FIRST_RUNG, refineTwoFactor, ruleOf } from "./extrapolation";
 import { type Sizes, TwoFactorLayout } from "./layout";
 import { spotVariancesOn } from "./leverage";
 import { type SchemeName, weightFor } from "./schemes";
@@ -92,12 +92,7 @@ export class TwoFactorFamily {
 
   /** Extrapolated from this rung of the levels and those below. */
   at(rung: number, profiles: Profiles): Profile {
-    return (spot) => {
-      const finest = profiles(LEVELS[rung])(spot);
-      if (finest.exercised || profiles(LEVELS[rung - 1])(spot).exercised) return finest;
-      const part = (name: keyof Jet): number => extrapolated(this.scheme, rung, (level) => profiles(level)(spot)[name]);
-      return { value: part("value"), slope: part("slope"), curvature: part("curvature") };
-    };
+    return extrapolated(rung, profiles, ruleOf(this.scheme));
   }
 
   /** The highest rung from `lowest` to `highest` whose grid takes at most so long, or else the lowest. */

@@ -5,7 +5,7 @@ import { type Bumps, LOOSENESS, type Request, type Valuation } from "../engine";
 import type { GridName } from "../fd/mesh";
 import type { GridProblem } from "../fd/problem";
 import { type GridProduct, gridProblem } from "../fd/products/index";
-import { boundedPrice, toReading } from "../fd/profile";
+import { boundedPrice, onSameSide, type Point, toReading } from "../fd/profile";
 import { LEVELS } from "../fd/refinement";
 import { stepTimes } from "../fd/time-grid";
 import { UNSEEN_SHARE } from "../fd/valuation";
@@ -117,11 +117,10 @@ export function valueOnTwoFactors(
       : () => toReading((hasSizes ? best() : family().at(Math.max(refined().rung, greekRung()), smooth()))(spot)),
     reading(moved, trade) {
       const unmoved = family().at(greekRung(), smooth())(spot);
-      // A bump must not lift an option out of exercise, where vols and rates do not move it at all.
-      const isUnmoved = trade === product && (moved === market || (unmoved.exercised && moved.spot === spot));
-      const jet = isUnmoved
-        ? unmoved
-        : family().at(greekRung(), family().profiles("local-vols", moved, gridProblem(moved, trade)))(moved.spot);
+      const point = (): Point =>
+        family().at(greekRung(), family().profiles("local-vols", moved, gridProblem(moved, trade)))(moved.spot);
+      const isInPlace = trade === product && moved.spot === spot;
+      const jet = isInPlace ? (moved === market ? unmoved : onSameSide(unmoved, point)) : point();
       return isSlv ? { price: finite(jet.value) } : toReading(jet);
     },
     statistic(name) {
