@@ -217,7 +217,9 @@ describe("a damaged header", () => {
     layout(isoDate)
       .slice(0, 3)
       .flatMap((cells, row) =>
-        cells.flatMap((cell, column) => (/^(bid|ask)$/i.test(cell) ? [[name, row, column] as const] : [])),
+        cells.flatMap((cell, column) =>
+          /^(bid|ask)$/i.test(cell) && !cells.some(Number.isFinite) ? [[name, row, column] as const] : [],
+        ),
       ),
   );
 
