@@ -16,6 +16,8 @@ const LEAST_MOVE = 1e-5;
 const LEAST_SPOT = 1e-3;
 // Its square must not overflow.
 const MOST_SPOT = 1e40;
+// Bumps move that floor too.
+const FLOOR_MARGIN = 1.01;
 const TIME_SAMPLES = [0.02, 0.1, 0.3, 0.6, 1];
 
 // Against a strong drift, the spot gets furthest early on.
@@ -41,7 +43,9 @@ export function extentOf(
     ...samples.map((time) => diffusion.quantile(time, sign * (problem.reach ?? REACH_DEVIATIONS))),
   ];
   let [low, high] = [Math.min(...reach(-1)), Math.max(...reach(1))];
-  const { displacement } = diffusion;
+  // A displaced spot's floor moves with its forward, and the grid must reach the lowest.
+  const growth = Math.max(1, ...samples.map((time) => forward(market, time) / spot));
+  const displacement = diffusion.displacement * growth * FLOOR_MARGIN;
   if (lowestSpot < spot) low = displacement === 0 && low > 0 ? (low * lowestSpot) / spot : low + lowestSpot - spot;
   high = Math.min(high * (highestSpot / spot), MOST_SPOT * spot);
   if (displacement < Infinity)
@@ -115,6 +119,11 @@ export function extentOf(
     const [{ level, weight, width }] = centres;
     const layer = Math.min(...moves(level, Math.min(horizon, 1e-4))) ** 2 / (Math.min(horizon, 1e-4) * drift * level);
     if (layer < width / 4) centres.push({ level, weight: weight / 2, width: Math.max(2 * layer, LEAST_MOVE * spot) });
+  }
+  if (low < 0 && hasCashDividends(market, horizon)) {
+    // A dividend stops at zero, which leaves kinks there and at its own size.
+    const cash = Math.max(...market.dividends.map(([time, paid]) => (time <= horizon ? paid : 0)));
+    centres.push({ level: cash / 2, width: Math.max(cash, LEAST_SPOT * spot), weight: SPOT_WEIGHT });
   }
   for (let k = 0; lowestSpot < highestSpot && k < LADDER_CENTRES; k++) {
     const width = (highestSpot - lowestSpot) / LADDER_CENTRES;

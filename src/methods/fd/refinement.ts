@@ -1,4 +1,5 @@
 // Richardson extrapolation over ever finer grids, until the error that it leaves is within tolerance.
+import { type Accuracy, LOOSENESS } from "../engine";
 
 /** How many times finer than the coarsest grid each is, in space and time alike. */
 export const LEVELS = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64] as const;
@@ -41,4 +42,17 @@ export function refine(
     if (converged || rung + 1 === LEVELS.length || !affordable(LEVELS[rung + 1]))
       return { price, error, rung, converged };
   }
+}
+
+// Refinement cannot see what the grid's edges cut off, which is up to this share of the least standard tolerance.
+const UNSEEN_SHARE = 0.03;
+// An estimate under this share of the tolerance is as often luck as truth.
+const LUCKY_SHARE = 0.02;
+
+export function statedError(
+  { price, error }: Refined,
+  tolerance: (price: number) => number,
+  accuracy: Accuracy,
+): number {
+  return Math.max(error, LUCKY_SHARE * tolerance(price), (UNSEEN_SHARE * tolerance(0)) / LOOSENESS[accuracy]);
 }

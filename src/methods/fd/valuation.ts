@@ -9,7 +9,7 @@ import { Family } from "./family";
 import { type GridOptions, MAX_REFINING_WORK } from "./layout";
 import type { GridProblem } from "./problem";
 import { boundedPrice, onSameSide, type Point, type Profile, toReading } from "./profile";
-import { LEVELS } from "./refinement";
+import { LEVELS, statedError } from "./refinement";
 import type { Grid } from "./stepper";
 import { stepTimes } from "./time-grid";
 
@@ -27,17 +27,23 @@ const GREEK_WORK = MAX_REFINING_WORK / 20;
 // A rough local vol is sampled many times in each cell, which costs far more than the steps.
 const ROUGH_COST = 100;
 const BUMPS: Bumps = { spot: 1e-3, vol: 1e-3, rate: 1e-6, oneSided: true };
-// Refinement cannot see what the grid's edges cut off, which is up to this share of the standard tolerance.
-export const UNSEEN_SHARE = 0.03;
 // On coarser grids than this, where an exercise boundary falls between nodes shows in bumped Greeks.
 const EXERCISE_RUNG = 5;
+// A sticky rule can cancel most of gamma and magnify the error of the rest, so Greeks take this rung where it is so cheap.
+const [STICKY_RUNG, STICKY_WORK] = [4, 6e4];
+
+/** Theta holds the spot across tomorrow's dividend, where today's grid expects it to drop and may not reach. */
+export function hasLostDividend(market: Market, moved: Market): boolean {
+  return moved.dividends.length < market.dividends.length;
+}
 
 export function valueOnGrid<P>(
   market: Market,
   product: P,
   makeProblem: ProblemMaker<P>,
-  { options, accuracy, tolerance }: Request<GridOptions>,
+  request: Request<GridOptions>,
 ): Valuation<P> {
+  const { options, accuracy, tolerance } = request;
   const { spot } = market;
   const diffusion = diffusionOf(market);
   const greekWork = GREEK_WORK / (diffusion.rough ? ROUGH_COST : 1);
@@ -66,7 +72,7 @@ export function valueOnGrid<P>(
   );
   const price = once(() => boundedPrice(problem, best().profile, spot));
   const error = once(() => {
-    if (!isSized) return Math.max(refined().error, (UNSEEN_SHARE * tolerance(0)) / LOOSENESS[accuracy]);
+    if (!isSized) return statedError(refined(), tolerance, accuracy);
     const check = family().refine((value) => Math.max(Math.abs(price() - value), 0.01 * tolerance(value)) / 2);
     return Math.abs(price() - check.price) + check.error;
   });
@@ -75,14 +81,15 @@ export function valueOnGrid<P>(
   const move = (): number => Math.min((diffusion.quantile(horizon, 1) - diffusion.quantile(horizon, -1)) / 2, spot);
   /** Differences mostly need less than the price does: one rung down. */
   const greekRung = once(() => {
-    if (!problem.hasSharpGreeks) return refined().rung - 1;
+    const [cheapRung, cheapWork] = problem.exercise ? [EXERCISE_RUNG, greekWork] : [STICKY_RUNG, STICKY_WORK];
+    const least = family().work(LEVELS[cheapRung]) <= cheapWork ? cheapRung : 0;
+    if (!problem.hasSharpGreeks) return Math.max(refined().rung - 1, least);
     const rungs = (["slope", "curvature"] as const).map((part, i) => {
       const allowed = (greek: number): number =>
         Math.max(GREEK_SHARE * LOOSENESS[accuracy] * Math.abs(greek), tolerance(0) / move() ** (i + 1));
       return family().refine(allowed, spot, part, greekWork).rung;
     });
-    const isCheap = problem.exercise && family().work(LEVELS[EXERCISE_RUNG]) <= greekWork;
-    return Math.max(refined().rung, ...rungs, isCheap ? EXERCISE_RUNG : 0);
+    return Math.max(refined().rung, ...rungs, least);
   });
 
   return {
@@ -112,8 +119,9 @@ export function valueOnGrid<P>(
       // A rate moves an exercise boundary too, so its bump goes both ways.
       return { ...BUMPS, spot: spotBump, vol: vol / 500, oneSided: !problem.exercise };
     },
-    spotGreeks: () => toReading((isSized || !problem.hasSharpGreeks ? best().profile : family().at(greekRung()))(spot)),
+    spotGreeks: () => toReading((isSized ? best().profile : family().at(Math.max(refined().rung, greekRung())))(spot)),
     reading(moved, trade) {
+      if (hasLostDividend(market, moved)) return valueOnGrid(moved, trade, makeProblem, request).reading(moved, trade);
       const unmoved = family().at(greekRung())(spot);
       if (trade === product && moved === market) return toReading(unmoved);
       const point = (): Point => family().movedAt(greekRung(), moved, makeProblem(moved, trade))(moved.spot);

@@ -36,8 +36,8 @@ export class VarianceSpans {
     const next = countAtOrBelow(this.breaks, end - SAME_TIME);
     const from = this.breaks[Math.max(next - 1, 0)];
     const to = this.breaks[Math.min(next, this.breaks.length - 1)];
-    const length =
-      (to - from) / (this.fineness * Math.ceil((to - from) / Math.max(SHORTEST_LIMIT, SHARE_OF_END * to) - 0.05) || 1);
+    const count = Math.ceil((to - from) / Math.max(SHORTEST_LIMIT, SHARE_OF_END * to) - 0.05) || 1;
+    const length = (to - from) / (this.fineness * count);
     return Math.max(from, from + length * (Math.round((end - from) / length) - 1));
   }
 

@@ -6,9 +6,9 @@ import type { GridName } from "../fd/mesh";
 import type { GridProblem } from "../fd/problem";
 import { type GridProduct, gridProblem } from "../fd/products/index";
 import { boundedPrice, onSameSide, type Point, toReading } from "../fd/profile";
-import { LEVELS } from "../fd/refinement";
+import { LEVELS, statedError } from "../fd/refinement";
 import { stepTimes } from "../fd/time-grid";
-import { UNSEEN_SHARE } from "../fd/valuation";
+import { hasLostDividend } from "../fd/valuation";
 import { refuseUnstable } from "./calibrate";
 import { FIRST_RUNG } from "./extrapolation";
 import { horizonOf, TwoFactorFamily } from "./family";
@@ -57,8 +57,9 @@ function bumpsFor({ spot }: Market, problem: GridProblem, { model: { outline } }
 export function valueOnTwoFactors(
   market: Market,
   product: GridProduct,
-  { options, accuracy, tolerance: gridTolerance }: Request<TwoFactorOptions>,
+  request: Request<TwoFactorOptions>,
 ): Valuation<GridProduct> {
+  const { options, accuracy, tolerance: gridTolerance } = request;
   const { spot, model } = market;
   const isSlv = model.kind === "slv";
   const tolerance = (price: number): number => (isSlv ? SLV_LOOSENESS : 1) * gridTolerance(price);
@@ -86,7 +87,7 @@ export function valueOnTwoFactors(
   return {
     price,
     error: once(() => {
-      if (!hasSizes) return finite(Math.max(refined().error, (UNSEEN_SHARE * tolerance(0)) / LOOSENESS[accuracy]));
+      if (!hasSizes) return finite(statedError(refined(), tolerance, accuracy));
       const check = family().refine(
         priced(),
         (value) => Math.max(Math.abs(price() - value), 0.1 * tolerance(value)) / 2,
@@ -116,6 +117,7 @@ export function valueOnTwoFactors(
       ? undefined
       : () => toReading((hasSizes ? best() : family().at(Math.max(refined().rung, greekRung()), smooth()))(spot)),
     reading(moved, trade) {
+      if (hasLostDividend(market, moved)) return valueOnTwoFactors(moved, trade, request).reading(moved, trade);
       const unmoved = family().at(greekRung(), smooth())(spot);
       const point = (): Point =>
         family().at(greekRung(), family().profiles("local-vols", moved, gridProblem(moved, trade)))(moved.spot);
