@@ -1,4 +1,5 @@
-import { localVols, type VolCurve } from "../../src/calibration/model-vols";
+import type { VolCurve } from "../../src/calibration/implied-vols";
+import { localVols } from "../../src/calibration/local-vols";
 import { modelLabel } from "../../src/market/label";
 import type { Market } from "../../src/market/market";
 import { encodeMarket } from "../../src/market/text";

@@ -1,4 +1,4 @@
-import { limitVolCount } from "../../src/calibration/model-vols";
+import { limitVolCount } from "../../src/calibration/implied-vols";
 import { blackVol, solveEuropeanVol, solveFlatVol } from "../../src/calibration/solve-vol";
 import { hasCashDividends } from "../../src/market/carry";
 import { OPTION_TYPES } from "../../src/products/vanilla";

@@ -1,15 +1,11 @@
-import { quoteViolations, surfaceViolations, termViolations, type Violation } from "../../src/calibration/arbitrage";
+import { quoteViolations } from "../../src/calibration/arbitrage/quotes";
+import { surfaceViolations, termViolations } from "../../src/calibration/arbitrage/surface";
+import type { Violation } from "../../src/calibration/arbitrage/violation";
 import { calibrate, FITS } from "../../src/calibration/calibrate";
 import { densities } from "../../src/calibration/density";
 import { fittedQuotes } from "../../src/calibration/fit-report";
-import {
-  impliedVols,
-  limitVolCount,
-  localVols,
-  secondsALocalVol,
-  secondsAnImpliedVol,
-  type VolCurve,
-} from "../../src/calibration/model-vols";
+import { impliedVols, limitVolCount, secondsAnImpliedVol, type VolCurve } from "../../src/calibration/implied-vols";
+import { localVols, secondsALocalVol } from "../../src/calibration/local-vols";
 import { isSurface, type Market } from "../../src/market/market";
 import { localVolSource } from "../../src/market/shift";
 import { encodeMarket } from "../../src/market/text";

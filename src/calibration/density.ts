@@ -3,7 +3,7 @@
 import { forward } from "../market/carry";
 import type { Market } from "../market/market";
 import { blackPrice } from "../math/black";
-import { impliedVols } from "./model-vols";
+import { impliedVols } from "./implied-vols";
 
 /** The step in log strike, in standard deviations. It leaves about 1e-4 of the density in its body. */
 const STEP = 0.02;

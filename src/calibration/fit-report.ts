@@ -1,7 +1,7 @@
 // How near a market's implied vols come to quotes.
 import type { Market } from "../market/market";
 import type { Quote } from "../quotes/quote";
-import { impliedVols, limitVolCount, secondsAnImpliedVol } from "./model-vols";
+import { impliedVols, limitVolCount, secondsAnImpliedVol } from "./implied-vols";
 import { byExpiry } from "./targets";
 
 export interface FittedQuote extends Quote {

@@ -1,12 +1,12 @@
 // Heston's five parameters by least squares on implied vols, with prices by Fourier inversion.
-import { type Carry, forward, forwardLine } from "../market/carry";
+import { type Carry, dividendsUpTo, forward, forwardLine } from "../market/carry";
 import type { HestonParameters } from "../market/market";
 import { deviationFromLogTimeValue, logTimeValue } from "../math/black";
-import { lastOf } from "../math/lists";
+import { toDigits } from "../math/digits";
+import { lastOf, sum } from "../math/lists";
 import { hestonSlice } from "../methods/analytic/heston";
 import { expectWork } from "../methods/budget";
 import { VolcellError } from "../text/errors";
-import { SAME_TIME } from "../time/clock";
 import { type LeastSquaresProblem, minimise } from "./least-squares";
 import { byExpiry, centralVol, type Target, type TargetSlice, type VolQuote } from "./targets";
 
@@ -34,9 +34,8 @@ function parametersOf(x: Float64Array): HestonParameters {
  * with this added to its forward and its strike.
  */
 function lateDividends(carry: Carry, expiry: number): number {
-  return carry.dividends
-    .filter(([time]) => time <= expiry + SAME_TIME)
-    .reduce((sum, [time, cash]) => sum + cash * (time / expiry) * forwardLine(carry, time, expiry).slope, 0);
+  const paid = dividendsUpTo(carry, expiry);
+  return sum(paid.map(([time, cash]) => cash * (time / expiry) * forwardLine(carry, time, expiry).slope));
 }
 
 function liftedVol(y: number, price: number, time: number): number {
@@ -98,6 +97,6 @@ export function fitHeston(carry: Carry, quotes: readonly VolQuote[]): HestonPara
   const [early, late] = [slices[0], lastOf(slices)].map(centralVol);
   const x = Float64Array.from([early ** 2, 2, late ** 2, 3 * early, 1].map(Math.log));
   minimise(hestonProblem(slices), x, STOPPING);
-  const [v0, kappa, theta, xi, rho] = Object.values(parametersOf(x)).map((value) => Number(value.toPrecision(8)));
+  const [v0, kappa, theta, xi, rho] = Object.values(parametersOf(x)).map((value) => toDigits(value, 8));
   return { v0, kappa, theta, xi, rho };
 }

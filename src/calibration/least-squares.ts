@@ -1,5 +1,6 @@
 // Levenberg-Marquardt for residuals that each touch a few neighbouring unknowns. A one-sided residual counts only while
 // it is negative. Each step minimises the linearised problem with its kinks, so a constraint is met before it is hit.
+import { addOuterProduct, bandForm, solveBand } from "../math/band";
 import { clamp } from "../math/clamp";
 
 /** Where a problem reports its residuals. Gradients run over `count` unknowns from `first`. */
@@ -21,42 +22,6 @@ export interface Stopping {
   readonly gain: number;
   /** Or once the sum of squares, or what a step promises, is below this. */
   readonly enough: number;
-}
-
-/** A symmetric band matrix, by rows from the diagonal rightwards. */
-function addOuterProduct(
-  band: Float64Array,
-  width: number,
-  first: number,
-  count: number,
-  vector: Float64Array,
-  start: number,
-): void {
-  for (let i = 0; i < count; i++) {
-    const factor = vector[start + i];
-    const row = (first + i) * width - i;
-    for (let j = i; j < count; j++) band[row + j] += factor * vector[start + j];
-  }
-}
-
-/** Gaussian elimination of a positive definite band, in place. The solution replaces `right`. */
-function solveBand(band: Float64Array, width: number, right: Float64Array): void {
-  const size = right.length;
-  for (let i = 0; i < size; i++) {
-    const row = i * width;
-    const reach = Math.min(width, size - i);
-    for (let k = 1; k < reach; k++) {
-      const factor = band[row + k] / band[row];
-      const below = (i + k) * width - k;
-      for (let j = k; j < reach; j++) band[below + j] -= factor * band[row + j];
-      right[i + k] -= factor * right[i];
-    }
-  }
-  for (let i = size - 1; i >= 0; i--) {
-    const reach = Math.min(width, size - i);
-    for (let k = 1; k < reach; k++) right[i] -= band[i * width + k] * right[i + k];
-    right[i] /= band[i * width];
-  }
 }
 
 const MAX_KINK_PASSES = 12;
@@ -155,7 +120,7 @@ class Linearisation implements Residuals {
       for (let r = 0; r < rowCount; r++) values[r] += share * moves[r];
       if (!crossed) break;
     }
-    let expected = this.smoothCost + 2 * dot(this.slope, step) + this.form(step, step);
+    let expected = this.smoothCost + 2 * dot(this.slope, step) + bandForm(this.normal, this.width, step, step);
     for (let r = 0; r < rowCount; r++) if (values[r] < 0) expected += values[r] * values[r];
     return expected;
   }
@@ -163,8 +128,9 @@ class Linearisation implements Residuals {
   /** How far along `move` the model is least, by Newton's method on its piecewise linear slope. */
   private bestShare(damping: number, step: Float64Array): number {
     const { move, values, moves, rowCount } = this;
-    const smoothSlope = dot(this.slope, move) + this.form(step, move) + damping * dot(step, move);
-    const smoothBend = this.form(move, move) + damping * dot(move, move);
+    const smoothSlope =
+      dot(this.slope, move) + bandForm(this.normal, this.width, step, move) + damping * dot(step, move);
+    const smoothBend = bandForm(this.normal, this.width, move, move) + damping * dot(move, move);
     let share = 1;
     for (let pass = 0; pass < 20; pass++) {
       let slope = smoothSlope;
@@ -179,17 +145,6 @@ class Linearisation implements Residuals {
       share = next;
     }
     return share;
-  }
-
-  private form(u: Float64Array, v: Float64Array): number {
-    const { normal, size, width } = this;
-    let sum = 0;
-    for (let i = 0; i < size; i++) {
-      sum += normal[i * width] * u[i] * v[i];
-      const reach = Math.min(width, size - i);
-      for (let k = 1; k < reach; k++) sum += normal[i * width + k] * (u[i] * v[i + k] + u[i + k] * v[i]);
-    }
-    return sum;
   }
 }
 

@@ -3,6 +3,7 @@ const OUTLIER_SHARE = 0.05;
 
 /** A vol error as a residual whose square is least squares near zero, and the absolute error far out (pseudo-Huber). */
 export class RobustError {
+  // Fields that start as fractions are stored as doubles from the first, which keeps hot loops compiled.
   residual = 0.5;
   /** Of the residual in the error. */
   slope = 0.5;

@@ -8,7 +8,7 @@ import { valueTrade } from "../methods/choose";
 import type { Product } from "../products/product";
 import { payoffSign, type Vanilla } from "../products/vanilla";
 import { refuse, showNumber, showPercent } from "../text/errors";
-import { PRECISE } from "./model-vols";
+import { PRECISE } from "./implied-vols";
 
 const GRID_VOL_TOLERANCE = 1e-7;
 // Quadrature prices a European with cash dividends almost to rounding.

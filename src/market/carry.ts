@@ -58,6 +58,10 @@ export function dividendFloor(carry: Carry, time: number): number {
   return cash / slope;
 }
 
+export function dividendsUpTo({ dividends }: Carry, until: number): Dividend[] {
+  return dividends.filter(([time]) => time <= until + SAME_TIME);
+}
+
 export function hasCashDividends(carry: Carry, until: number = Infinity): boolean {
   return carry.dividends.some(([time, cash]) => cash > 0 && time <= until + SAME_TIME);
 }

@@ -144,7 +144,7 @@ export interface Market extends Carry {
 }
 
 export function isSurface(vol: Vol): vol is SurfaceVol {
-  return vol.kind !== "none" && vol.kind !== "flat" && vol.kind !== "term";
+  return vol.kind === "svi" || vol.kind === "andreasen-huge";
 }
 
 export function marketClock(market: Market): Clock {

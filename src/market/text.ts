@@ -8,8 +8,8 @@ import { marketLabel } from "./label";
 import type { Market } from "./market";
 import { marketSchema } from "./schema";
 
-export const MARKET_TEXT_VERSION = 1;
-export const MAX_MARKET_TEXT = 30_000;
+const MARKET_TEXT_VERSION = 1;
+const MAX_MARKET_TEXT = 30_000;
 
 const VERSION_MARK = /\|volcell (\d+)\|/;
 const PARTS = /^([^|]*\|volcell \d+\|([^|]*)\|)([0-9a-f]{8})$/;

@@ -1,7 +1,7 @@
 // The integral over u > 0 of Re[exp(-iuy) f(u)], for many y at once, by Filon's idea: on panels that double in width,
 // f less its own linear phase is a Legendre series, whose products with exp(-iuy) integrate exactly. So f is sampled
 // once, and neither a large y nor a slow decay needs more samples.
-import { gaussLegendre } from "./gauss-legendre";
+import { gaussLegendre, writeLegendre } from "./gauss-legendre";
 import { once } from "./once";
 
 export interface Complex {
@@ -32,13 +32,10 @@ const MAX_PANELS = 400;
 /** Row n turns values at the nodes into the coefficient of the nth Legendre polynomial. */
 const projection = once(() => {
   const { nodes, weights } = gaussLegendre(TERMS);
-  const rows = new Float64Array(TERMS * TERMS);
+  const [rows, polynomials] = [new Float64Array(TERMS * TERMS), new Float64Array(TERMS)];
   nodes.forEach((x, j) => {
-    let [previous, current] = [0, 1];
-    for (let n = 0; n < TERMS; n++) {
-      rows[n * TERMS + j] = (n + 0.5) * weights[j] * current;
-      [previous, current] = [current, ((2 * n + 1) * x * current - n * previous) / (n + 1)];
-    }
+    writeLegendre(x, polynomials);
+    for (let n = 0; n < TERMS; n++) rows[n * TERMS + j] = (n + 0.5) * weights[j] * polynomials[n];
   });
   return { nodes, rows };
 });

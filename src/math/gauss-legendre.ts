@@ -21,3 +21,11 @@ export function gaussLegendre(count: number): { nodes: Float64Array; weights: Fl
   }
   return { nodes, weights };
 }
+
+/** Writes the Legendre polynomials of degree 0 and up at x. */
+export function writeLegendre(x: number, out: Float64Array): Float64Array {
+  out[0] = 1;
+  out[1] = x;
+  for (let n = 1; n + 1 < out.length; n++) out[n + 1] = ((2 * n + 1) * x * out[n] - n * out[n - 1]) / (n + 1);
+  return out;
+}

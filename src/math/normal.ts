@@ -46,9 +46,13 @@ export function millsRatio(x: number): number {
   return millsStep(i * TABLE_STEP, MILLS_TABLE[i], x - i * TABLE_STEP);
 }
 
+/** `normalCdf`, where the density at x is already known. */
+export function cdfFromDensity(x: number, density: number): number {
+  return x < 0 ? density * millsRatio(-x) : 1 - density * millsRatio(x);
+}
+
 export function normalCdf(x: number): number {
-  const tail = normalDensity(x) * millsRatio(Math.abs(x));
-  return x < 0 ? tail : 1 - tail;
+  return cdfFromDensity(x, normalDensity(x));
 }
 
 /** Finite far past the point where the tail itself underflows. */

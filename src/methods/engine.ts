@@ -1,6 +1,7 @@
 // What a pricing method offers, and what it is asked.
 import type { Market } from "../market/market";
 import type { Sticky } from "../market/shift";
+import { type Line, lineAt } from "../math/line";
 import type { Product, ProductKind, ProductOf } from "../products/product";
 import type { Statistic } from "../products/rules";
 import type { GivenOptions, OptionsOf, OptionSpecs } from "./options";
@@ -40,6 +41,11 @@ export interface Reading {
   readonly price: number;
   readonly delta?: number;
   readonly gamma?: number;
+}
+
+/** A value that is straight in the spot. */
+export function readLine(line: Line, spot: number): Required<Reading> {
+  return { price: lineAt(line, spot), delta: line.slope, gamma: 0 };
 }
 
 /** Bump sizes for Greeks: the spot's is a share of the spot; the others are decimals. */

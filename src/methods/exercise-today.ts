@@ -1,13 +1,11 @@
 // A Bermudan whose exercise dates include today is worth the larger of exercising and what any method makes of the rest.
-import { lineAt } from "../math/line";
 import type { Product } from "../products/product";
 import { payoffLine } from "../products/vanilla";
-import type { Reading, Valuation } from "./engine";
+import { type Reading, readLine, type Valuation } from "./engine";
 
 function exercised(product: Product, spot: number): Required<Reading> {
   if (product.kind !== "bermudan" || product.strikeToday === undefined) return { price: -Infinity, delta: 0, gamma: 0 };
-  const line = payoffLine({ type: product.type, strike: product.strikeToday });
-  return { price: lineAt(line, spot), delta: line.slope, gamma: 0 };
+  return readLine(payoffLine({ type: product.type, strike: product.strikeToday }), spot);
 }
 
 export function withExerciseToday(spot: number, product: Product, held: Valuation): Valuation {

@@ -2,7 +2,7 @@ import { type Carry, forward } from "../market/carry";
 import { sum } from "../math/lists";
 import { SAME_TIME } from "../time/clock";
 import { knocks, type Levels, shortOf } from "./corridor";
-import { type Advanced, type Delivery, type Outcome, type ProductRules, STATISTICS } from "./rules";
+import { type Advanced, type Delivery, type PathResult, type ProductRules, STATISTICS } from "./rules";
 import { settle, worthAt } from "./settled";
 
 /** Times are in years. */
@@ -114,7 +114,7 @@ function advance(before: Accumulator, spot: number, years: number): Advanced {
   return { product, paid: worthAt(pendingDeliveries(trade).filter(isDelivered), spot) };
 }
 
-function alongForward(trade: Accumulator, carry: Carry): Outcome {
+function alongForward(trade: Accumulator, carry: Carry): PathResult {
   const closes = trade.fixings.map(({ time }) => forward(carry, time));
   const { trade: ended, taken } = takeFixings(trade, closes);
   const statistics = {

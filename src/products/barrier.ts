@@ -4,7 +4,7 @@ import { type Carry, forward } from "../market/carry";
 import { stretchesOf } from "../market/stretches";
 import { SAME_TIME } from "../time/clock";
 import { type Corridor, knocks } from "./corridor";
-import type { Advanced, Delivery, Outcome, ProductRules } from "./rules";
+import type { Advanced, Delivery, PathResult, ProductRules } from "./rules";
 import { settle } from "./settled";
 import { isDigital, type Payoff, payoffDeliveries, vanillaRules } from "./vanilla";
 
@@ -79,7 +79,7 @@ function forwardHit(carry: Carry, { corridors, continuous }: Barrier): number | 
   return undefined;
 }
 
-function alongForward(trade: Barrier, carry: Carry): Outcome {
+function alongForward(trade: Barrier, carry: Carry): PathResult {
   const { expiry, continuous, rebateAtHit, rebate } = trade;
   const hit = forwardHit(carry, trade);
   const payoff = payoffDue(trade, hit);

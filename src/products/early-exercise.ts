@@ -5,7 +5,7 @@ import { type Line, lineAt } from "../math/line";
 import { lastOf } from "../math/lists";
 import { SAME_TIME } from "../time/clock";
 import { DAYS_A_YEAR } from "../time/dates";
-import type { Delivery, Outcome, ProductRules } from "./rules";
+import type { Delivery, PathResult, ProductRules } from "./rules";
 import { type OptionType, payoffDeliveries, payoffLine, type PayoffType, vanillaRules } from "./vanilla";
 
 /** Exercisable at any time, also just before a dividend's drop. */
@@ -55,7 +55,7 @@ function americanTimes(carry: Carry, { strike, expiry }: American): number[] {
   });
 }
 
-function bestExercise(carry: Carry, type: OptionType, chances: readonly Exercise[]): Outcome {
+function bestExercise(carry: Carry, type: OptionType, chances: readonly Exercise[]): PathResult {
   let [deliveries, most]: [Delivery[], number] = [[], 0];
   for (const { time, strike } of chances) {
     const spot = forward(carry, time);

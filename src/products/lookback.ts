@@ -2,7 +2,7 @@ import { type Carry, discount, forward } from "../market/carry";
 import { type Line, lineAt } from "../math/line";
 import { SAME_TIME } from "../time/clock";
 import { type Corridor, knocks, OPEN } from "./corridor";
-import type { Advanced, Delivery, Outcome, ProductRules } from "./rules";
+import type { Advanced, Delivery, PathResult, ProductRules } from "./rules";
 import { settle } from "./settled";
 import { type OptionType, payoffLine } from "./vanilla";
 
@@ -84,7 +84,7 @@ function advance(before: Lookback, spot: number, years: number): Advanced {
 }
 
 /** An extreme that is still to come moves with the spot, so it is delivered as shares on its date. */
-function alongForward(trade: Lookback, carry: Carry): Outcome {
+function alongForward(trade: Lookback, carry: Carry): PathResult {
   const closes = trade.fixings.map(({ time }) => forward(carry, time));
   const ended = takeFixings(trade, closes);
   const deliveries = deliveriesOf(ended, forward(carry, trade.expiry));

@@ -26,7 +26,7 @@ export interface Advanced {
 }
 
 /** What a trade comes to along one path of the spot. */
-export interface Outcome {
+export interface PathResult {
   readonly deliveries: readonly Delivery[];
   readonly statistics?: Statistics;
   /** True where a delivery's time moves with the spot, which gives a delta that only a bump finds. */
@@ -44,7 +44,7 @@ export interface ProductRules<P> {
    */
   advance(product: P, spot: number, years: number): Advanced;
   /** Of a live trade at zero vol, where the spot follows its forward. Without it, the trade's methods price that too. */
-  alongForward?(product: P, carry: Carry): Outcome;
+  alongForward?(product: P, carry: Carry): PathResult;
   /** Where a live trade's barrier lies when it next looks, which is at time 0 for a continuous one. */
   nextCorridor?(product: P): Corridor;
 }

@@ -1,5 +1,5 @@
 // How near a trade is to its barrier, and what hitting it would do.
-import { impliedVols } from "../calibration/model-vols";
+import { impliedVols } from "../calibration/implied-vols";
 import type { Market } from "../market/market";
 import { shiftMarket } from "../market/shift";
 import type { Settings } from "../methods/engine";

@@ -4,10 +4,9 @@ import { once } from "../math/once";
 import type { Settings } from "../methods/engine";
 import { type Accumulator, pendingShares } from "../products/accumulator";
 import { type Product, rulesOf } from "../products/product";
-import { STATISTICS } from "../products/rules";
 import { VolcellError } from "../text/errors";
 import { deviationsTo, distanceTo, knockJump, nearestBarrier } from "./barrier-watch";
-import { type Measure, MEASURES, type PricedTrade, priceTrade } from "./measures";
+import { isStatistic, type Measure, MEASURES, type PricedTrade, priceTrade } from "./measures";
 
 export const DESK_MEASURES = [
   "cashDelta",
@@ -88,8 +87,7 @@ export function pricePosition({ market, product, quantity, settings }: Position)
   }
 
   function ownMeasure(name: Measure): number | string | undefined {
-    const statistic = STATISTICS.find((known) => known === name);
-    if (statistic && !rulesOf(product).statistics.includes(statistic)) return undefined;
+    if (isStatistic(name) && !rulesOf(product).statistics.includes(name)) return undefined;
     const value = trade.measure(name);
     if (typeof value === "string" || name === "knockProbability" || name === "expectedLife") return value;
     return value * (name === "error" ? Math.abs(quantity) : quantity);

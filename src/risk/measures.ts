@@ -14,7 +14,7 @@ export const ALL_MEASURES = ["price", "error", ...GREEKS, ...STATISTICS, "method
 export const MEASURES = [...ALL_MEASURES, "upperBound"] as const;
 export type Measure = (typeof MEASURES)[number];
 
-function isStatistic(measure: Measure): measure is Statistic {
+export function isStatistic(measure: Measure): measure is Statistic {
   return (STATISTICS as readonly Measure[]).includes(measure);
 }
 

@@ -2,6 +2,7 @@
 import type { AndreasenHugeVol, StepGrid, StepSlice } from "../../market/market";
 import { logTimeValue } from "../../math/black";
 import { clamp } from "../../math/clamp";
+import { toDigits } from "../../math/digits";
 import { emptyJet, interpolate } from "../../math/interpolation";
 import { lastOf } from "../../math/lists";
 import { StrikeGrid } from "../../models/andreasen-huge/grid";
@@ -36,10 +37,8 @@ const STOPPING = { maxSteps: 60, gain: 3e-3 };
 /** With fewer, an expiry's shape has to come from the others. */
 const FEW_QUOTES = 5;
 
-const rounded = (value: number, digits: number): number => Number(value.toPrecision(digits));
-
 function layOutGrid(slices: readonly TargetSlice[], firstVariance: number): StepGrid {
-  const width = rounded(Math.sqrt(firstVariance), 3);
+  const width = toDigits(Math.sqrt(firstVariance), 3);
   let [closest, lowest, highest] = [Infinity, 0, 0];
   for (const { time, targets } of slices) {
     let previous = -Infinity;
@@ -53,7 +52,7 @@ function layOutGrid(slices: readonly TargetSlice[], firstVariance: number): Step
       previous = angle;
     }
   }
-  const step = rounded(clamp(closest / CELLS_BETWEEN_KNOTS, FINEST_STEP, COARSEST_STEP), 2);
+  const step = toDigits(clamp(closest / CELLS_BETWEEN_KNOTS, FINEST_STEP, COARSEST_STEP), 2);
   const [below, above] = [-lowest, highest].map(
     (y) => 4 + Math.ceil(Math.asinh(Math.min(y, MAX_LOG_MONEYNESS) / width) / step),
   );
@@ -95,7 +94,7 @@ function firstGuess(
     const flat = (step.flat[cell] + step.flat[cell + 1]) / 2;
     const squareAtFlatDensity = Math.max(rise / (2 * pricePerVariance(y, deviation, logPrice) * flat), 0.05);
     const density = densityFactor(y, interpolate(step.knots, variances, y, 3, jet));
-    const leastDensity = clamp(LEAST_DENSITY_FACTOR, (vol / TAME_LOCAL_VOL) ** 2, 0.3);
+    const leastDensity = clamp((vol / TAME_LOCAL_VOL) ** 2, LEAST_DENSITY_FACTOR, 0.3);
     problem.ceilings[knot] = 0.5 * Math.log(squareAtFlatDensity / leastDensity);
     x[knot] = Math.max(
       0.5 * Math.log(squareAtFlatDensity / Math.min(density > 0.3 ? density : 0.3, 2)),
@@ -116,7 +115,7 @@ function fitSteps(slices: readonly TargetSlice[], smoothing: number): { steps: S
   const variances: number[] = [];
   slices.forEach((slice, i) => {
     const least = i > 0 ? variances[i - 1] * (1 + LEAST_GROWTH * (1 - slices[i - 1].time / slice.time) + 1e-4) : 0;
-    variances.push(rounded(Math.max(centralVol(slice) ** 2 * slice.time, least), 6));
+    variances.push(toDigits(Math.max(centralVol(slice) ** 2 * slice.time, least), 6));
   });
   const layout = layOutGrid(slices, variances[0]);
   const grid = new StrikeGrid(layout);
@@ -128,7 +127,7 @@ function fitSteps(slices: readonly TargetSlice[], smoothing: number): { steps: S
     const { time, targets } = slice;
     const deviation = Math.sqrt(variances[i]);
     const chosen = chooseKnots(slice, layout, deviation, knotsAnExpiry(slices.length));
-    const knots = chosen.map((q) => rounded(targets[q].y, 4));
+    const knots = chosen.map((q) => toDigits(targets[q].y, 4));
     const step = new ImplicitStep(grid, prices, variances[i - 1] ?? 0, variances[i], knots);
     const problem = new StepProblem(step, slice);
     for (let knot = 0; knot < knots.length - 1; knot++) {
@@ -138,7 +137,7 @@ function fitSteps(slices: readonly TargetSlice[], smoothing: number): { steps: S
     blocked ||= targets.some((_, q) => problem.roomToRise(q) <= 0);
     const x = firstGuess(problem, step, slice, chosen);
     minimise(problem, x, { ...STOPPING, enough: targets.length * MET ** 2 });
-    const factors = Array.from(x, (logFactor) => rounded(Math.exp(logFactor), 5));
+    const factors = Array.from(x, (logFactor) => toDigits(Math.exp(logFactor), 5));
     prices = step.take(factors);
     return { time, variance: variances[i], knots, factors };
   });

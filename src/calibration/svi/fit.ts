@@ -1,5 +1,6 @@
 // Raw SVI slices, fitted together under penalties on arbitrage that stiffen until a fine search finds none.
 import type { SviSlice } from "../../market/market";
+import { toDigits } from "../../math/digits";
 import { minimise } from "../least-squares";
 import { centralVol, type TargetSlice } from "../targets";
 import { addProbe, centralVariance, findFaults, firstProbes, GROWTH_MARGIN, type Probes } from "./probes";
@@ -18,7 +19,7 @@ const WANTED_HORIZON = { multiple: 3, years: 5 };
 const HORIZON_PRICE = { share: 0.15, least: 1e-4 };
 
 function rounded([time, ...parameters]: SviSlice): SviSlice {
-  const [a, b, rho, m, sigma] = parameters.map((value) => Number(value.toPrecision(STORED_DIGITS)));
+  const [a, b, rho, m, sigma] = parameters.map((value) => toDigits(value, STORED_DIGITS));
   return [time, a, b, rho, m, sigma];
 }
 

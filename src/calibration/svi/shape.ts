@@ -9,6 +9,7 @@ export const [LEVEL, LEFT, RIGHT, TILT, REACH] = [0, 1, 2, 3, 4];
 
 /** One slice. `evaluate` leaves the total variance and its derivatives in y in the shape's own fields. */
 export class SviShape implements Jet {
+  // Fractions, so that they are stored as doubles from the first.
   value = 0.5;
   slope = 0.5;
   curvature = 0.5;

@@ -1,17 +1,15 @@
 // American options under Black-Scholes: the European price plus the premium that exercise earns beyond the boundary
 // (Andersen, Lake and Offengenden 2016). A call is a put with spot and strike, and rate and yield, swapped.
 import type { Market } from "../../market/market";
-import { gaussLegendre } from "../../math/gauss-legendre";
-import type { Jet } from "../../math/interpolation";
-import { normalDensity } from "../../math/normal";
-import { once, remembered } from "../../math/once";
+import { once } from "../../math/once";
 import type { American } from "../../products/early-exercise";
-import { payoffSign } from "../../products/vanilla";
-import { defineEngine, type Reading, type Valuation } from "../engine";
+import { payoffLine, payoffSign } from "../../products/vanilla";
+import { defineEngine, type Reading, readLine, type Valuation } from "../engine";
 import { gridEngine } from "../fd/engine";
 import { type BlackScholes, blackScholesOf, whyNotBlackScholes } from "./black-scholes";
 import { closedForm } from "./closed-form";
-import { cdfFromDensity, MAX_NODES, PutBoundary } from "./put-boundary";
+import { MAX_NODES, PutBoundary } from "./put-boundary";
+import { putPremium } from "./put-premium";
 import { priceVanilla } from "./vanilla";
 
 const NODE_COUNTS = [6, 9, 13, 18, 25, 35, MAX_NODES];
@@ -32,57 +30,15 @@ function hasTwoBoundaries({ rate, dividendYield }: BlackScholes): boolean {
   return dividendYield < rate && rate < 0;
 }
 
-const ruleOf = remembered(gaussLegendre);
-
-/** What exercise adds to a put struck at 1, with its derivatives in the log of the spot. */
-function premium(
-  { vol, rate, dividendYield }: BlackScholes,
-  expiry: number,
-  boundary: PutBoundary,
-  logSpot: number,
-): Jet {
-  const points = boundary.count + 3;
-  const { nodes, weights } = ruleOf(points);
-  const [spot, fullDeviation] = [Math.exp(logSpot), vol * Math.sqrt(expiry)];
-  const sum = { value: 0, slope: 0, curvature: 0 };
-  // Time is the expiry x sin^2 of an angle. Near the boundary the first moments count most, so panels shrink to them.
-  const finest = Math.max((logSpot - boundary.logAt(1)) / fullDeviation, 1e-7) / 2;
-  for (let to = Math.PI / 2; to > 0;) {
-    const from = to > finest ? to / 3 : 0;
-    for (let k = 0; k < points; k++) {
-      const angle = from + ((to - from) * (1 + nodes[k])) / 2;
-      const sine = Math.sin(angle);
-      const cosine = Math.sqrt(1 - sine * sine);
-      const time = expiry * sine * sine;
-      const deviation = fullDeviation * sine;
-      const minus = (logSpot - boundary.logAt(cosine) + (rate - dividendYield) * time) / deviation - deviation / 2;
-      const plus = minus + deviation;
-      const weight = weights[k] * (to - from) * expiry * sine * cosine;
-      const cash = weight * rate * Math.exp(-rate * time);
-      const stock = weight * dividendYield * spot * Math.exp(-dividendYield * time);
-      const cashDensity = normalDensity(minus);
-      const stockDensity = normalDensity(plus);
-      const stockPart = stock * cdfFromDensity(-plus, stockDensity);
-      const cashEdge = (cash * cashDensity) / deviation;
-      const stockEdge = (stock * stockDensity) / deviation;
-      sum.value += cash * cdfFromDensity(-minus, cashDensity) - stockPart;
-      sum.slope += stockEdge - cashEdge - stockPart;
-      sum.curvature += (cashEdge * minus - stockEdge * plus) / deviation + 2 * stockEdge - stockPart;
-    }
-    to = from;
-  }
-  return sum;
-}
-
 function priceWith(market: Market, trade: American, boundary: PutBoundary | undefined): Reading {
   const [{ spot }, { type, strike, expiry }] = [market, trade];
   const sign = payoffSign(type);
   const logSpot = sign * Math.log(strike / spot);
-  const exercised = { price: sign * (spot - strike), delta: sign, gamma: 0 };
+  const exercised = readLine(payoffLine(trade), spot);
   if (boundary && logSpot <= boundary.logAt(1)) return exercised;
   const european = priceVanilla(market, { kind: "vanilla", type, strike, expiry });
   if (!boundary) return european;
-  const { value, slope, curvature } = premium(putModel(market, trade), expiry, boundary, logSpot);
+  const { value, slope, curvature } = putPremium(putModel(market, trade), expiry, boundary, logSpot);
   const scale = type === "call" ? spot : strike;
   return {
     price: Math.max(european.price + scale * value, exercised.price),

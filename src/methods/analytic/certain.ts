@@ -1,11 +1,10 @@
 // Trades with no randomness left: those that have ended, and those on a market with zero vol.
 import type { Market } from "../../market/market";
-import { lineAt } from "../../math/line";
 import { isDiffusion } from "../../models/diffusion";
 import { type Product, PRODUCT_KINDS, rulesOf } from "../../products/product";
-import type { Outcome } from "../../products/rules";
+import type { PathResult } from "../../products/rules";
 import { deliveriesLine } from "../../products/settled";
-import { defineEngine, type Reading } from "../engine";
+import { defineEngine, type Reading, readLine } from "../engine";
 import { closedForm } from "./closed-form";
 
 function hasZeroVol(market: Market): boolean {
@@ -14,15 +13,14 @@ function hasZeroVol(market: Market): boolean {
   return (isDiffusion(market) || model.kind === "slv") && vol.kind === "flat" && vol.vol === 0;
 }
 
-function outcomeOf(market: Market, product: Product): Outcome {
-  return rulesOf(product).alongForward?.(product, market) as Outcome;
+function resultOf(market: Market, product: Product): PathResult {
+  return rulesOf(product).alongForward?.(product, market) as PathResult;
 }
 
-function readOutcome(market: Market, product: Product): Reading {
-  const { deliveries, movesInTime } = outcomeOf(market, product);
-  const line = deliveriesLine(market, deliveries);
-  const price = lineAt(line, market.spot);
-  return movesInTime ? { price } : { price, delta: line.slope, gamma: 0 };
+function readResult(market: Market, product: Product): Reading {
+  const { deliveries, movesInTime } = resultOf(market, product);
+  const reading = readLine(deliveriesLine(market, deliveries), market.spot);
+  return movesInTime ? { price: reading.price } : reading;
 }
 
 export const certainEngine = defineEngine({
@@ -35,7 +33,7 @@ export const certainEngine = defineEngine({
     return isCertain ? undefined : "its outcome is not certain";
   },
   value: (market, product) => ({
-    ...closedForm(product.kind === "settled" ? "the trade has ended" : "zero vol", market, product, readOutcome),
-    statistic: (name) => outcomeOf(market, product).statistics?.[name] ?? NaN,
+    ...closedForm(product.kind === "settled" ? "the trade has ended" : "zero vol", market, product, readResult),
+    statistic: (name) => resultOf(market, product).statistics?.[name] ?? NaN,
   }),
 });

@@ -1,3 +1,4 @@
+import { type Carry, hasCashDividends } from "../../market/carry";
 import type { Market } from "../../market/market";
 import { once } from "../../math/once";
 import type { Bumps, Reading, Valuation } from "../engine";
@@ -21,4 +22,9 @@ export function closedForm<P>(
     reading: formula,
     bumps: FORMULA_BUMPS,
   };
+}
+
+/** As the end of a sentence; undefined where no cash dividend falls before `expiry`. */
+export function whyNoFormula(carry: Carry, expiry: number): string | undefined {
+  return hasCashDividends(carry, expiry) ? "there is no formula with cash dividends" : undefined;
 }

@@ -1,5 +1,5 @@
 // European options under Heston, by Lewis's (2001) Fourier integral along Im z = -1/2, which every model allows.
-import { discount, forward, hasCashDividends } from "../../market/carry";
+import { discount, forward } from "../../market/carry";
 import type { HestonParameters, Market } from "../../market/market";
 import { clamp } from "../../math/clamp";
 import { fourierIntegral } from "../../math/fourier";
@@ -7,7 +7,7 @@ import { once } from "../../math/once";
 import { hestonExponent, hestonTotalVariance } from "../../models/heston";
 import { isDigital, payoffSign, type Vanilla } from "../../products/vanilla";
 import { defineEngine } from "../engine";
-import { closedForm } from "./closed-form";
+import { closedForm, whyNoFormula } from "./closed-form";
 
 /** One expiry's undiscounted prices on a forward of 1, at y = log(strike / forward). Strikes share nearly all the work. */
 export interface HestonSlice {
@@ -62,7 +62,7 @@ export const hestonEngine = defineEngine({
   options: {},
   declines(market, { expiry }) {
     if (market.model.kind !== "heston") return "this formula is for Heston's model";
-    return hasCashDividends(market, expiry) ? "there is no formula with cash dividends" : undefined;
+    return whyNoFormula(market, expiry);
   },
   value(market, product) {
     const formula = closedForm("Heston by Fourier inversion", market, product, priceUnderHeston);

@@ -1,11 +1,11 @@
 // European options under Merton's (1976) jumps: Black's formula, averaged over the Poisson number of jumps.
-import { discount, forward, hasCashDividends } from "../../market/carry";
+import { discount, forward } from "../../market/carry";
 import type { Market, MertonParameters } from "../../market/market";
 import { normalCdf } from "../../math/normal";
 import { varianceCurve, type VarianceCurve } from "../../models/market-surface";
 import { isDigital, payoffSign, type Vanilla } from "../../products/vanilla";
 import { defineEngine, type Reading } from "../engine";
-import { closedForm } from "./closed-form";
+import { closedForm, whyNoFormula } from "./closed-form";
 
 const NEGLIGIBLE_WEIGHT = 1e-20;
 
@@ -48,7 +48,7 @@ export const mertonEngine = defineEngine({
   options: {},
   declines(market, { expiry }) {
     if (market.model.kind !== "merton") return "this formula is for Merton's model";
-    return hasCashDividends(market, expiry) ? "there is no formula with cash dividends" : undefined;
+    return whyNoFormula(market, expiry);
   },
   value: (market, product) => closedForm("Merton's series", market, product, priceUnderMerton),
 });

@@ -7,7 +7,7 @@
 import { clamp } from "../../math/clamp";
 import { solveDense } from "../../math/dense-solve";
 import { gaussLegendre } from "../../math/gauss-legendre";
-import { millsRatio, normalDensity } from "../../math/normal";
+import { cdfFromDensity, normalDensity } from "../../math/normal";
 import { once, remembered } from "../../math/once";
 import type { BlackScholes } from "./black-scholes";
 
@@ -66,11 +66,6 @@ const workspace = once(() => {
     slopes: table(),
   };
 });
-
-/** The normal distribution function where its density is already known. */
-export function cdfFromDensity(x: number, density: number): number {
-  return x < 0 ? density * millsRatio(-x) : 1 - density * millsRatio(x);
-}
 
 export class PutBoundary {
   /** The log of the boundary at expiry. */

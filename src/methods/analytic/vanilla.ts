@@ -1,5 +1,5 @@
 // European options in closed form: Black's formula, on a displaced spot or at a surface's implied vol, and Bachelier's.
-import { discount, forward, forwardLine, hasCashDividends } from "../../market/carry";
+import { discount, forward, forwardLine } from "../../market/carry";
 import { isSurface, type Market, type SurfaceVol } from "../../market/market";
 import { localVolSource } from "../../market/shift";
 import { blackPrice } from "../../math/black";
@@ -12,7 +12,7 @@ import { emptyVarianceJet } from "../../models/surface";
 import { isDigital, payoffSign, type Vanilla } from "../../products/vanilla";
 import { fittedBumps } from "../bumps";
 import { defineEngine, type Reading } from "../engine";
-import { closedForm, FORMULA_BUMPS } from "./closed-form";
+import { closedForm, FORMULA_BUMPS, whyNoFormula } from "./closed-form";
 
 /** Undiscounted, with derivatives in the forward. */
 function lognormal(sign: number, digital: boolean, fwd: number, strike: number, deviation: number): Required<Reading> {
@@ -87,7 +87,7 @@ export const vanillaEngine = defineEngine({
     if (!isDiffusion(market)) return "this formula is for one-factor models";
     const { vol, held } = market;
     if (isSurface(vol)) return held ? "its implied vols are unknown after a shift with sticky=local-vol" : undefined;
-    return hasCashDividends(market, expiry) ? "there is no formula with cash dividends" : undefined;
+    return whyNoFormula(market, expiry);
   },
   value(market, product) {
     const name = isSurface(market.vol)

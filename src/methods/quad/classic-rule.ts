@@ -1,7 +1,7 @@
 // Simpson's and the trapezium rule as Andricopoulos, Widdicks, Duck and Newton's QUAD has them: steps of sqrt(dt) / k
 // in the log of the spot, with a node on every kink and jump. Their orders are 4 and 2.
 import type { Continuation } from "./continuation";
-import type { Piece } from "./problem";
+import type { Piece } from "./pieces";
 import type { Integrand, MassRun, Rule } from "./rule";
 import type { Stop } from "./stops";
 

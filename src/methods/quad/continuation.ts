@@ -1,10 +1,11 @@
 // One step of the recursion. The later date's values are held as point masses (a value times its quadrature weight),
 // and the value at z on the earlier date is the sum of each mass times the density of the move from z to it.
+import type { Jet } from "../../math/interpolation";
 import type { Line } from "../../math/line";
 import { ROOT_TWO_PI } from "../../math/normal";
 import type { Frame, Transition } from "./density";
 import { type QuadKernel, quadWorkspace } from "./kernel";
-import type { Value } from "./problem";
+import type { Value } from "./pieces";
 import type { Route } from "./route";
 import { Spreader } from "./spread";
 
@@ -192,12 +193,12 @@ export class Continuation {
   }
 
   /** A layer's value at any z, with its first two derivatives in z: those of the density, under the sum. */
-  at(layer: number, z: number): { value: number; slope: number; bend: number } {
+  at(layer: number, z: number): Jet {
     const { masses, positions, lattice, row } = this;
     const origin = this.massAt(layer);
     let value = this.bases[layer];
     let slope = 0;
-    let bend = 0;
+    let curvature = 0;
     for (const { weight, mean, deviation, low, high } of this.step?.gaussians ?? []) {
       const height = weight / (deviation * ROOT_TWO_PI);
       let sum = 0;
@@ -229,8 +230,8 @@ export class Continuation {
       }
       value += sum;
       slope += first / deviation;
-      bend += (second - sum) / deviation ** 2;
+      curvature += (second - sum) / deviation ** 2;
     }
-    return { value, slope, bend };
+    return { value, slope, curvature };
   }
 }

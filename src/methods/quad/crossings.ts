@@ -31,7 +31,7 @@ export function findCrossings(
     let turn = z - (spacing * (after - before)) / (2 * bend);
     const exact = continuation.at(layer, turn);
     const growth = slope * frame.slopeAt(frame.spotAt(turn));
-    turn -= (exact.slope - growth) / (exact.bend - frame.beta * growth);
+    turn -= (exact.slope - growth) / (exact.curvature - frame.beta * growth);
     if (!(Math.abs(turn - z) < spacing)) return;
     const gap = gapAt(turn);
     if (gap * before >= 0) return;

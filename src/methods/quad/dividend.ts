@@ -1,7 +1,7 @@
 // A cash dividend moves the masses and changes no value: each goes to the spot that drops to it, so nothing is
 // interpolated and kinks stay exact. The spots that it wipes out get masses of their own.
 import { clamp } from "../../math/clamp";
-import type { Line } from "../../math/line";
+import { type Line, lineAt } from "../../math/line";
 import type { Continuation } from "./continuation";
 import { panel, PANEL_NODES } from "./legendre";
 import type { MassRun } from "./rule";
@@ -70,7 +70,7 @@ export function addWipedOut(
     const width = (to - from) / panels;
     for (let n = 0; n < panels * PANEL_NODES; n++, next++) {
       const z = (positions[next] = from + width * (Math.floor(n / PANEL_NODES) + (nodes[n % PANEL_NODES] + 1) / 2));
-      const taken = instead && z > kink ? instead.slope * drop.frame.spotAt(z) + instead.cash : undefined;
+      const taken = instead && z > kink ? lineAt(instead, drop.frame.spotAt(z)) : undefined;
       for (let i = 0; i < atZero.length; i++) {
         const value = (taken ?? atZero[i]) - bases[firstLayer + i];
         masses[continuation.massAt(firstLayer + i) + next] = (value * width * weights[n % PANEL_NODES]) / 2;

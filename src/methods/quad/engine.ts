@@ -1,7 +1,6 @@
-import { afterDividend } from "../../market/carry";
+import { afterDividend, dividendsUpTo } from "../../market/carry";
 import { isSurface, type Market } from "../../market/market";
 import { diffusionOf, isDiffusion } from "../../models/diffusion";
-import { SAME_TIME } from "../../time/clock";
 import { type Accuracy, defineEngine } from "../engine";
 import { driftDeviations, USUAL_DRIFT } from "../fd/drift";
 import type { OptionSpecs } from "../options";
@@ -40,9 +39,8 @@ const NEGLIGIBLE_DEVIATIONS = 6.5;
 /** Whether a cash dividend can take a displaced spot below the lowest that its density allows. */
 function fallsThroughFloor(density: Density, horizon: number): boolean {
   let shift = 0;
-  for (const dividend of density.market.dividends) {
+  for (const dividend of dividendsUpTo(density.market, horizon)) {
     const [time] = dividend;
-    if (time > horizon + SAME_TIME) break;
     const { low } = density.transition(density.variance.total(time), time, NEGLIGIBLE_DEVIATIONS);
     const frame = density.frame(time);
     shift = frame.zOf(afterDividend(density.frame(time, dividend).spotAt(low + shift), dividend)) - low;

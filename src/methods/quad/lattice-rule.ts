@@ -2,11 +2,12 @@
 // spacing. Each piece of a value is smooth past its ends, so its integral is taken exactly up to them, wherever they
 // fall between nodes: the weights near a cut are the integrals up to it of a windowed sinc about each node.
 import { clamp } from "../../math/clamp";
+import { writeLegendre } from "../../math/gauss-legendre";
 import { once } from "../../math/once";
 import { shortOf } from "../../products/corridor";
 import type { Continuation, Run } from "./continuation";
-import { legendreSeries, panel, PANEL_NODES, writeLegendre } from "./legendre";
-import { NOTHING, type Piece, within } from "./problem";
+import { legendreSeries, panel, PANEL_NODES } from "./legendre";
+import { NOTHING, type Piece, within } from "./pieces";
 import type { Integrand, MassRun, Rule } from "./rule";
 
 /** Nodes on each side of a cut whose weights it changes. */

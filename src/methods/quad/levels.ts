@@ -2,7 +2,8 @@
 import type { Corridor } from "../../products/corridor";
 import { legendreSeries, panel, PANEL_NODES } from "./legendre";
 import type { Estimate } from "./plug-in";
-import { addJets, constantJet, type Jet, type QuadProblem } from "./problem";
+import { addJets, constantJet, type PriceJet } from "./price-jet";
+import type { QuadProblem } from "./problem";
 import { Solver } from "./solver";
 
 /** About how many levels one integral takes. */
@@ -60,7 +61,7 @@ export function integrateLevels(
   for (let next = panels.pop(); next; next = panels.pop()) {
     const { left, right, halvings } = next;
     const half = (right - left) / 2;
-    const integrand = (by: Solver): Jet[] =>
+    const integrand = (by: Solver): PriceJet[] =>
       Array.from(nodes, (x) => {
         const u = left + half * (x + 1);
         const jet = by.solve(problemAt(side * unit * Math.sinh(u)), levels + PANEL_NODES * (panels.length + 1));

@@ -1,10 +1,11 @@
 // How a product joins the engine. Most are one problem; some are sums of several.
 import type { Market } from "../../market/market";
 import type { Statistic } from "../../products/rules";
-import type { Jet, QuadProblem } from "./problem";
+import { notBelowZero, type PriceJet } from "./price-jet";
+import type { QuadProblem } from "./problem";
 import type { Solver } from "./solver";
 
-export interface Estimate extends Jet {
+export interface Estimate extends PriceJet {
   /** What is left besides the error of the quadrature itself. */
   readonly error?: number;
   /** A size that the price chose for itself, which its Greeks' readings keep. */
@@ -26,11 +27,6 @@ export interface QuadPlugIn<P> {
   workload(market: Market, product: P): { problem: QuadProblem; repeats?: number };
   price(solver: Solver, product: P, task: Task): Estimate;
   statistic?(solver: Solver, product: P, name: Statistic): number;
-}
-
-/** Rounding may leave an option that is worth nothing just below zero. */
-export function notBelowZero(jet: Jet): Jet {
-  return jet.price < 0 ? { ...jet, price: 0 } : jet;
 }
 
 /** An option that is one problem. */

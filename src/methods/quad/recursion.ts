@@ -4,7 +4,9 @@ import { Continuation, LIFT, type Run } from "./continuation";
 import { findCrossings } from "./crossings";
 import type { Density } from "./density";
 import { addWipedOut, undoDividend } from "./dividend";
-import { everywhere, heldOn, type Holding, type Jet, type Observation, type Piece, type QuadProblem } from "./problem";
+import { everywhere, heldOn, type Piece } from "./pieces";
+import type { PriceJet } from "./price-jet";
+import type { Holding, Observation, QuadProblem } from "./problem";
 import type { Route } from "./route";
 import type { Rule } from "./rule";
 import type { Stop } from "./stops";
@@ -98,14 +100,22 @@ function stepBack(
   continuation.settle(stop.step, route, masses, undefined);
 }
 
-export function rollBack(density: Density, problem: QuadProblem, stops: readonly Stop[], rule: Rule, work: Work): Jet {
+export function rollBack(
+  density: Density,
+  problem: QuadProblem,
+  stops: readonly Stop[],
+  rule: Rule,
+  work: Work,
+): PriceJet {
   const continuation = new Continuation(work.capacity);
   for (let i = stops.length - 1; i >= 0; i--)
     stepBack(continuation, problem, stops[i], shorterStep(stops, i), rule, work.routes[i]);
   const { beta, scale } = density.frame(0);
-  function today(layer: number): Jet {
+  function today(layer: number): PriceJet {
     const jet = continuation.at(layer, 0);
-    const [price, slope, bend] = [jet.value, jet.slope, jet.bend].map((x) => (Math.abs(x) < Math.sqrt(LIFT) ? 0 : x));
+    const [price, slope, bend] = [jet.value, jet.slope, jet.curvature].map((x) =>
+      Math.abs(x) < Math.sqrt(LIFT) ? 0 : x,
+    );
     const curvature = bend - beta * slope;
     const isRounding = Math.abs(curvature) * stops[0].step.variance < GAMMA_NOISE * (Math.abs(price) + Math.abs(slope));
     return { price, delta: slope / scale, gamma: isRounding ? 0 : curvature / scale ** 2 };

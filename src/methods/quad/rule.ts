@@ -1,5 +1,5 @@
 import type { Continuation, Run } from "./continuation";
-import type { Piece } from "./problem";
+import type { Piece } from "./pieces";
 import type { Stop } from "./stops";
 
 /** Masses at evenly spaced z, from `offset` on. */

@@ -6,7 +6,8 @@ import { expectWork } from "../budget";
 import { ClassicRule, type ClassicRuleName } from "./classic-rule";
 import { Density } from "./density";
 import { LatticeRule } from "./lattice-rule";
-import { addJets, type Jet, type Outline, type QuadProblem } from "./problem";
+import { extrapolated, type PriceJet } from "./price-jet";
+import type { Outline, QuadProblem } from "./problem";
 import { rollBack } from "./recursion";
 import type { Rule } from "./rule";
 import { findStops, layLattices, type Resolution, type Stop } from "./stops";
@@ -32,15 +33,6 @@ export interface Classic {
 /** The orders that extrapolation takes out, each by one more halving of the steps. */
 const ORDERS: Readonly<Record<ClassicRuleName, readonly number[]>> = { simpson: [4], trapezium: [2, 4] };
 
-/** Richardson's extrapolation of results whose steps halve from each to the next. */
-export function extrapolated(jets: readonly Jet[], orders: readonly number[]): Jet {
-  const last = orders.reduce(
-    (row, order) => row.slice(1).map((fine, i) => addJets(fine, addJets(fine, row[i], -1), 1 / (2 ** order - 1))),
-    jets,
-  );
-  return lastOf(last);
-}
-
 export class Solver {
   readonly density: Density;
   /** The most nodes on a date so far. */
@@ -57,7 +49,7 @@ export class Solver {
   }
 
   /** `repeats` is how many solves like this one the price needs. */
-  solve(problem: QuadProblem, repeats: number = 1): Jet {
+  solve(problem: QuadProblem, repeats: number = 1): PriceJet {
     const { density, classic } = this;
     const stops = this.stopsOf(problem);
     checkSteps(stops, classic);

@@ -5,6 +5,7 @@ import { rulesOf } from "../../products/product";
 import { showNumber } from "../../text/errors";
 import type { Accuracy, Bumps, Request, Valuation } from "../engine";
 import type { ClassicRuleName } from "./classic-rule";
+import type { Estimate } from "./plug-in";
 import { plugInOf, type QuadProduct } from "./products/index";
 import { type Classic, lowestStepVol, Solver } from "./solver";
 import type { Resolution } from "./stops";
@@ -47,15 +48,13 @@ export function valueByQuadrature(
   product: QuadProduct,
   { options, accuracy, tolerance }: Request<QuadOptions>,
 ): Valuation<QuadProduct> {
-  const [plugIn, resolution] = [
-    plugInOf(product),
-    product.kind === "vanilla" ? VANILLA_RESOLUTION : RESOLUTIONS[accuracy],
-  ];
+  const plugIn = plugInOf(product);
+  const resolution = product.kind === "vanilla" ? VANILLA_RESOLUTION : RESOLUTIONS[accuracy];
   const classic = classicOf(new Solver(market, resolution), product, options);
   const meter = { seconds: 0 };
   const solver = new Solver(market, resolution, classic, meter);
   const estimate = once(() => plugIn.price(solver, product, { tolerance }));
-  const again = (by: Solver, trade: QuadProduct): ReturnType<typeof estimate> =>
+  const again = (by: Solver, trade: QuadProduct): Estimate =>
     plugIn.price(by, trade, { tolerance, size: estimate().size });
   return {
     price: () => estimate().price,

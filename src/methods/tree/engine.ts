@@ -1,6 +1,7 @@
 // The lattices as a method. They take the grid's plug-ins, and its extrapolation too: with steps that grow as the
 // square of the level, their error falls as a grid's does.
 import { isSurface, type Market } from "../../market/market";
+import { sum } from "../../math/lists";
 import { once, remembered } from "../../math/once";
 import { diffusionOf } from "../../models/diffusion";
 import { varianceCurve } from "../../models/market-surface";
@@ -49,7 +50,7 @@ export const treeEngine = defineEngine({
   value(market, product, { options: { timeSteps, scheme = "binomial" }, tolerance }) {
     const stops = stopsFor(market, product);
     const coarsest = { stops, steps: coarsestSteps(stops).map((steps) => STEPS_A_LEVEL * steps) };
-    const stepsAt = (level: number): number => coarsest.steps.reduce((sum, steps) => sum + steps, 0) * level ** 2;
+    const stepsAt = (level: number): number => sum(coarsest.steps) * level ** 2;
     function solve(moved: Market, trade: GridProduct, time: TimeGrid): Profile {
       const problem = gridProblem(moved, trade);
       return profileOf(problem, rollBackLattice(moved, problem, scheme, time));

@@ -1,66 +1,47 @@
-// The accumulator's value is linear in the shares Q accrued in the period, V = A + Q P, so each state of its cap has
-// two layers: A, the fixings to come, and P, one accrued share.
 import type { Carry } from "../../../market/carry";
-import type { Line } from "../../../math/line";
-import { type Accumulator, aliveLevels, knockOutShares } from "../../../products/accumulator";
+import { type Accumulator, aliveLevels } from "../../../products/accumulator";
 import { ledgerOf } from "../../../products/accumulator-ledger";
-import { CapStates } from "../../../products/accumulator-states";
+import { ENDED, FixingOutcomes, type Outcome } from "../../../products/accumulator-outcomes";
 import type { Statistic } from "../../../products/rules";
+import { readLine } from "../../engine";
+import { heldOn, type Piece, split, type Value, within } from "../pieces";
 import type { QuadPlugIn } from "../plug-in";
-import { addJets, heldOn, type Piece, type QuadProblem, split, type Value, within } from "../problem";
+import { addJets } from "../price-jet";
+import type { QuadProblem } from "../problem";
 
-/** What follows one outcome of a fixing. */
-interface Sequel {
-  readonly toCome: Value;
-  readonly share: Value;
-}
-
-/** `shares` are added, and all are then delivered at `share` each. `cash` and any `held` layer come on top. */
-function delivered(share: Line, shares: number, cash: number, held?: Value["held"]): Sequel {
-  return { toCome: { slope: shares * share.slope, cash: shares * share.cash + cash, held }, share };
+/** The two layers after one outcome of a fixing: A, the fixings to come, and P, one accrued share. */
+function layersAfter({ added, next, ending, delivered }: Outcome): readonly [toCome: Value, share: Value] {
+  if (!delivered) {
+    const held = [
+      [2 * next, 1],
+      [2 * next + 1, added],
+    ] as const;
+    return [{ slope: 0, cash: 0, held }, heldOn(2 * next + 1)];
+  }
+  const held: Value["held"] = next === ENDED ? undefined : [[2 * next, 1]];
+  return [{ slope: added * delivered.slope, cash: added * delivered.cash + ending, held }, delivered];
 }
 
 function accumulatorProblem(carry: Carry, trade: Accumulator, statistic?: Statistic): QuadProblem {
-  const { fixings, side, shares, gearing, strike } = trade;
-  const [states, ledger] = [new CapStates(trade), ledgerOf(carry, trade, statistic)];
-  const alive = aliveLevels(trade);
+  const [ledger, alive] = [ledgerOf(carry, trade, statistic), aliveLevels(trade)];
+  const outcomes = new FixingOutcomes(trade, ledger);
   return {
-    times: fixings.map(({ time }) => time),
-    layerCount: 2 * (states.last + 1),
+    times: trade.fixings.map(({ time }) => time),
+    layerCount: 2 * (outcomes.states.last + 1),
     alive: () => alive,
     observe(index) {
-      const { time, endsPeriod, delivery, earlyDelivery } = fixings[index];
-      const early = ledger.share(time, earlyDelivery);
-      const atPeriodEnd = endsPeriod ? ledger.share(time, delivery) : undefined;
-      function accrue(state: number, room: number, due: number): Sequel {
-        if (states.fills(room, due)) return delivered(early, Math.min(due, room), ledger.ending(time, false));
-        const next = 2 * states.next(state, due);
-        if (!atPeriodEnd) {
-          const held = [
-            [next, 1],
-            [next + 1, due],
-          ] as const;
-          return { toCome: { slope: 0, cash: 0, held }, share: heldOn(next + 1) };
-        }
-        return index === fixings.length - 1
-          ? delivered(atPeriodEnd, due, ledger.ending(trade.expiry, false))
-          : delivered(atPeriodEnd, due, 0, [[next, 1]]);
-      }
-      const { first, last } = states.live(index);
+      const { first, last } = outcomes.states.live(index);
       const layers: Piece[][] = [];
       for (let state = first; state <= last; state++) {
-        const room = states.room(index, state);
-        const [plain, geared] = [accrue(state, room, shares), accrue(state, room, shares * gearing)];
-        const knocked = delivered(early, Math.min(knockOutShares(trade, index), room), ledger.ending(time, true));
-        for (const part of ["toCome", "share"] as const)
-          layers.push(within(split(strike, side, plain[part], geared[part]), alive, knocked[part]));
+        outcomes.resolve(index, state);
+        const [plain, geared, knocked] = [outcomes.plain, outcomes.geared, outcomes.knocked].map(layersAfter);
+        for (const part of [0, 1])
+          layers.push(within(split(trade.strike, trade.side, plain[part], geared[part]), alive, knocked[part]));
       }
       return { first: 2 * first, layers };
     },
     result(layer) {
-      const { slope, cash } = ledger.pending();
-      const pending = { price: slope * carry.spot + cash, delta: slope, gamma: 0 };
-      return addJets(addJets(pending, layer(0)), layer(1), trade.accrued);
+      return addJets(addJets(readLine(ledger.pending(), carry.spot), layer(0)), layer(1), trade.accrued);
     },
   };
 }

@@ -1,17 +1,19 @@
 // An American that is only ever worth exercising just before dividends is a Bermudan on those dates. Any other is the
 // limit of Bermudans with more and more dates, whose shortfall goes as 1 / dates and then 1 / dates^1.5.
-import type { Carry } from "../../../market/carry";
+import { type Carry, dividendsUpTo } from "../../../market/carry";
 import { type Curve, integratedRate } from "../../../market/curve";
 import type { Market } from "../../../market/market";
-import { lineAt } from "../../../math/line";
 import { lastOf } from "../../../math/lists";
 import { type American, exerciseLine, exercisesBeforeDrop } from "../../../products/early-exercise";
 import { payoffSign } from "../../../products/vanilla";
 import { SAME_TIME } from "../../../time/clock";
 import { equallySpaced } from "../../../time/schedule";
-import { type Estimate, notBelowZero, type QuadPlugIn, type Task } from "../plug-in";
-import { heldOn, type Jet, NOTHING, type QuadProblem, split } from "../problem";
-import { extrapolated, type Solver } from "../solver";
+import { readLine } from "../../engine";
+import { heldOn, NOTHING, split } from "../pieces";
+import type { Estimate, QuadPlugIn, Task } from "../plug-in";
+import { extrapolated, notBelowZero, type PriceJet } from "../price-jet";
+import type { QuadProblem } from "../problem";
+import type { Solver } from "../solver";
 
 const HELD = heldOn(0);
 const ORDERS = [1, 1.5];
@@ -54,7 +56,7 @@ function exerciseTimes(ends: readonly number[], level: number): number[] {
 function americanProblem(carry: Carry, trade: American, level?: number): QuadProblem {
   const { type, strike, expiry } = trade;
   const beforeDrop = exercisesBeforeDrop(type);
-  const dividends = carry.dividends.filter(([time]) => time <= expiry + SAME_TIME);
+  const dividends = dividendsUpTo(carry, expiry);
   // Where a forward rate jumps, exercise may be best at that very moment.
   const breaks = level === undefined ? [] : [...carry.rate.times, ...carry.dividendYield.times];
   const drops = dividends.map(([time]) => time);
@@ -84,17 +86,17 @@ function americanProblem(carry: Carry, trade: American, level?: number): QuadPro
   };
 }
 
-function orExerciseNow(held: Jet, market: Market, { type, strike }: American): Jet {
-  const line = exerciseLine(market, type, strike, 0);
-  const price = lineAt(line, market.spot);
-  return price > held.price ? { price, delta: line.slope, gamma: 0 } : notBelowZero(held);
+function orExerciseNow(held: PriceJet, market: Market, { type, strike }: American): PriceJet {
+  const now = readLine(exerciseLine(market, type, strike, 0), market.spot);
+  return now.price > held.price ? now : notBelowZero(held);
 }
 
 function extrapolateBermudans(solver: Solver, trade: American, { size, tolerance }: Task): Estimate {
   const { market } = solver;
-  const bermudans: Jet[] = [];
-  const bermudan = (level: number): Jet => (bermudans[level] ??= solver.solve(americanProblem(market, trade, level)));
-  const limit = (level: number): Jet => extrapolated([level - 2, level - 1, level].map(bermudan), ORDERS);
+  const bermudans: PriceJet[] = [];
+  const bermudan = (level: number): PriceJet =>
+    (bermudans[level] ??= solver.solve(americanProblem(market, trade, level)));
+  const limit = (level: number): PriceJet => extrapolated([level - 2, level - 1, level].map(bermudan), ORDERS);
   if (size !== undefined) return orExerciseNow(limit(size), market, trade);
   for (let level = FIRST_LEVEL; ; level++) {
     const [coarsest, coarse, fine] = [level - 2, level - 1, level].map(limit);

@@ -3,8 +3,10 @@ import { clamp } from "../../../math/clamp";
 import type { Barrier } from "../../../products/barrier";
 import { barrierLedger, type BarrierLedger } from "../../../products/barrier-ledger";
 import { type Corridor, throughExpiry } from "../../../products/corridor";
-import { notBelowZero, type QuadPlugIn } from "../plug-in";
-import { addJets, cashOf, everywhere, heldOn, payoffPieces, type Piece, type QuadProblem, within } from "../problem";
+import { cashOf, everywhere, heldOn, payoffPieces, type Piece, within } from "../pieces";
+import type { QuadPlugIn } from "../plug-in";
+import { addJets, notBelowZero } from "../price-jet";
+import type { QuadProblem } from "../problem";
 import { vanillaProblem } from "./vanilla";
 
 const HELD = everywhere(heldOn(0));

@@ -1,6 +1,7 @@
 import { type Carry, discount } from "../../../market/carry";
 import { type Bermudan, exerciseLine } from "../../../products/early-exercise";
-import { heldOn, payoffPieces, type QuadProblem } from "../problem";
+import { heldOn, payoffPieces } from "../pieces";
+import type { QuadProblem } from "../problem";
 
 const HELD = heldOn(0);
 

@@ -1,7 +1,9 @@
 import { type Carry, discount } from "../../../market/carry";
 import { type Compound, decideToday, laterStages } from "../../../products/compound";
 import { payoffLine } from "../../../products/vanilla";
-import { addJets, cashOf, constantJet, NOTHING, payoffPieces, type QuadProblem, type Value } from "../problem";
+import { cashOf, NOTHING, payoffPieces, type Value } from "../pieces";
+import { addJets, constantJet } from "../price-jet";
+import type { QuadProblem } from "../problem";
 
 export function compoundProblem(carry: Carry, trade: Compound): QuadProblem {
   const later = laterStages(trade);

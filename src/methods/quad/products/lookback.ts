@@ -7,19 +7,10 @@ import { type Corridor, shortOf, throughExpiry } from "../../../products/corrido
 import { extremeSide, type Lookback, lookbackLine, withoutBarrier } from "../../../products/lookback";
 import { betaOf } from "../density";
 import { integrateLevels, USUAL_LEVELS } from "../levels";
-import { type Estimate, notBelowZero, type QuadPlugIn } from "../plug-in";
-import {
-  addJets,
-  cashOf,
-  constantJet,
-  everywhere,
-  heldOn,
-  NOTHING,
-  payoffPieces,
-  type QuadProblem,
-  split,
-  within,
-} from "../problem";
+import { cashOf, everywhere, heldOn, NOTHING, payoffPieces, split, within } from "../pieces";
+import type { Estimate, QuadPlugIn } from "../plug-in";
+import { addJets, constantJet, notBelowZero } from "../price-jet";
+import type { QuadProblem } from "../problem";
 import type { Solver } from "../solver";
 import { knockOutProblem } from "./barrier";
 

@@ -1,6 +1,7 @@
 import { type Carry, discount } from "../../../market/carry";
 import type { Vanilla } from "../../../products/vanilla";
-import { payoffPieces, type QuadProblem } from "../problem";
+import { payoffPieces } from "../pieces";
+import type { QuadProblem } from "../problem";
 
 export function vanillaProblem(carry: Carry, option: Vanilla): QuadProblem {
   return {

@@ -1,26 +1,12 @@
-// Butterfly and calendar arbitrage, in quotes or in a surface. With cash dividends, expiries compare in the pure stock.
-import { type Market, marketClock, type SurfaceVol } from "../market/market";
-import { timeValue } from "../math/black";
-import { countAtOrBelow } from "../math/interpolation";
-import { lastOf } from "../math/lists";
-import { pureSurface, varianceCurve } from "../models/market-surface";
-import { PureStock } from "../models/pure-stock";
-import { densityFactor, emptyVarianceJet } from "../models/surface";
-import { showNumber } from "../text/errors";
-import { SAME_TIME } from "../time/clock";
-import { byExpiry, type VolQuote } from "./targets";
-
-export interface Violation {
-  readonly kind: "butterfly" | "calendar";
-  readonly time: number;
-  readonly strike: number;
-  /** How far below zero the quantity that `detail` names is. */
-  readonly size: number;
-  readonly detail: string;
-}
-
-/** Shortfalls under this share of what they are measured against are rounding. */
-const ROUNDING = 1e-9;
+// Butterfly and calendar arbitrage in quotes. With cash dividends, expiries compare in the pure stock.
+import { type Market, marketClock } from "../../market/market";
+import { timeValue } from "../../math/black";
+import { countAtOrBelow } from "../../math/interpolation";
+import { lastOf } from "../../math/lists";
+import { PureStock } from "../../models/pure-stock";
+import { showNumber } from "../../text/errors";
+import { byExpiry, type VolQuote } from "../targets";
+import { inOrder, ROUNDING, type Violation } from "./violation";
 
 /** Spreads and butterflies of neighbouring quotes. A put struck at zero is worth nothing, and counts as a quote. */
 function strikeViolations(market: Market, quotes: readonly VolQuote[]): Violation[] {
@@ -101,10 +87,6 @@ function calendarViolations(market: Market, smiles: readonly QuotedSmile[]): Vio
   return violations;
 }
 
-function inOrder(violations: Violation[]): Violation[] {
-  return violations.sort((a, b) => a.time - b.time || a.strike - b.strike);
-}
-
 export function quoteViolations(market: Market, quotes: readonly VolQuote[]): Violation[] {
   const groups = byExpiry(quotes);
   const smiles = groups.map((group) => new QuotedSmile(market, group));
@@ -112,64 +94,4 @@ export function quoteViolations(market: Market, quotes: readonly VolQuote[]): Vi
     ...groups.flatMap((group) => strikeViolations(market, group)),
     ...calendarViolations(market, smiles),
   ]);
-}
-
-const MAX_LOG_MONEYNESS = 12;
-const POINTS_A_SIDE = 300;
-const SHARES_OF_A_SPAN = [0.25, 0.5, 0.75, 1];
-
-/** The worst point of each stretch of strikes where a quantity is negative. */
-function worstOfRuns(values: readonly number[]): { from: number; worst: number; to: number }[] {
-  const runs: { from: number; worst: number; to: number }[] = [];
-  values.forEach((value, i) => {
-    if (!(value < 0)) return;
-    if (!(values[i - 1] < 0)) runs.push({ from: i, worst: i, to: i });
-    const run = lastOf(runs);
-    run.to = i;
-    if (value < values[run.worst]) run.worst = i;
-  });
-  return runs;
-}
-
-function violationsAt(market: Market, vol: SurfaceVol, time: number): Violation[] {
-  const [smile, stock, jet] = [pureSurface(market, vol).at(time), new PureStock(market, time), emptyVarianceJet()];
-  smile(0, jet);
-  const width = Math.sqrt(jet.value) || 1;
-  const step = Math.asinh(MAX_LOG_MONEYNESS / width) / POINTS_A_SIDE;
-  const ys = Array.from({ length: 2 * POINTS_A_SIDE + 1 }, (_, i) => width * Math.sinh((i - POINTS_A_SIDE) * step));
-  const [factors, rates]: number[][] = [[], []];
-  for (const y of ys) {
-    smile(y, jet);
-    factors.push(densityFactor(y, jet));
-    rates.push(jet.rate + (ROUNDING * jet.value) / time);
-  }
-  const report = (kind: Violation["kind"], name: string, values: readonly number[]): Violation[] =>
-    worstOfRuns(values).map(({ from, worst, to }) => {
-      const [low, high] = [from, to].map((i) => showNumber(stock.strikeAt(ys[i]), 4));
-      const detail = `${name} is negative from ${low} to ${high}`;
-      return { kind, time, strike: stock.strikeAt(ys[worst]), size: -values[worst], detail };
-    });
-  return [...report("butterfly", "the density factor", factors), ...report("calendar", "forward variance", rates)];
-}
-
-/** Up to the last expiry. Each kind is listed once between two expiries: at the later one if it shows there. */
-export function surfaceViolations(market: Market, vol: SurfaceVol): Violation[] {
-  const ends = pureSurface(market, vol).breaks.filter((time) => time > SAME_TIME);
-  return inOrder(
-    ends.flatMap((end, i) => {
-      const start = ends[i - 1] ?? 0;
-      const found = SHARES_OF_A_SPAN.flatMap((share) => violationsAt(market, vol, end - (1 - share) * (end - start)));
-      return found.filter(({ kind, time }) => !found.some((other) => other.kind === kind && other.time > time));
-    }),
-  );
-}
-
-/** A term structure is checked when it is made, but a shift of its vols can leave total variance falling. */
-export function termViolations(market: Market): Violation[] {
-  const curve = varianceCurve(market);
-  return (curve?.breaks ?? []).flatMap((time, i, ends): Violation[] => {
-    const size = -Math.min(...[time, (ends[i - 1] ?? 0) + 2 * SAME_TIME].map((at) => curve?.rate(at) ?? 0));
-    const strike = new PureStock(market, time).forward;
-    return size > ROUNDING ? [{ kind: "calendar", time, strike, size, detail: "forward variance is negative" }] : [];
-  });
 }

@@ -1,19 +1,13 @@
-// Implied and local vols of any market: read off its surface where it has one, else worked back from vanilla prices.
+// Implied vols of any market: read off its surface where it has one, else worked back from vanilla prices.
 import { discount, forward, hasCashDividends } from "../market/carry";
 import { isSurface, type Market } from "../market/market";
-import { localVolSource } from "../market/shift";
 import { impliedDeviation } from "../math/black";
-import { interpolate } from "../math/interpolation";
 import { normalDensity } from "../math/normal";
 import { hestonSlice } from "../methods/analytic/heston";
 import { expectWork } from "../methods/budget";
 import { valueTrade } from "../methods/choose";
 import { DEFAULT_SETTINGS, type Settings } from "../methods/engine";
-import { diffusionOf, isDiffusion } from "../models/diffusion";
-import { dupireVol } from "../models/dupire";
 import { blackDeviations, varianceCurve } from "../models/market-surface";
-import { PureStock } from "../models/pure-stock";
-import { densityFactor } from "../models/surface";
 import type { Vanilla } from "../products/vanilla";
 import { refuse } from "../text/errors";
 
@@ -23,9 +17,9 @@ export type VolCurve = (level: number) => number | undefined;
 export const PRECISE: Settings = { ...DEFAULT_SETTINGS, accuracy: "precise" };
 
 /** Stands for now, in years. */
-const SOON = 1e-6;
+export const SOON = 1e-6;
 /** A vol is given only where the price's error moves it by less than this. */
-const VOL_RESOLUTION = 5e-4;
+export const VOL_RESOLUTION = 5e-4;
 
 /** The out-of-the-money option's undiscounted price and its error, by strike. */
 function outOfTheMoneyPrices(market: Market, expiry: number): (strike: number) => [number, number] {
@@ -45,7 +39,8 @@ function outOfTheMoneyPrices(market: Market, expiry: number): (strike: number) =
   };
 }
 
-function invertedVols(market: Market, time: number, resolution: number): VolCurve {
+/** From vanilla prices, where their error moves the vol by less than `resolution`. */
+export function invertedVols(market: Market, time: number, resolution: number): VolCurve {
   const [fwd, root, priceAt] = [forward(market, time), Math.sqrt(time), outOfTheMoneyPrices(market, time)];
   return (strike) => {
     const [price, error] = priceAt(strike);
@@ -56,7 +51,7 @@ function invertedVols(market: Market, time: number, resolution: number): VolCurv
 }
 
 /** Stochastic local vol is calibrated to the vols of its market. */
-function oneFactor(market: Market): Market {
+export function oneFactor(market: Market): Market {
   return market.model.kind === "slv" ? { ...market, model: { kind: "diffusion" } } : market;
 }
 
@@ -77,10 +72,6 @@ export function secondsAnImpliedVol(market: Market): number {
   return !hasCashDividends(market) ? 0 : model.kind === "heston" ? 0.05 : 0.005;
 }
 
-export function secondsALocalVol(market: Market): number {
-  return isDiffusion(oneFactor(market)) ? 0 : (STENCIL.length + 3) * secondsAnImpliedVol(market);
-}
-
 /** Black vols on the forward net of dividends. */
 export function impliedVols(given: Market, expiry: number): VolCurve {
   const market = oneFactor(given);
@@ -95,46 +86,4 @@ export function impliedVols(given: Market, expiry: number): VolCurve {
     if (blackVol === 0 || !hasCashDividends(market, time)) return () => blackVol;
   }
   return invertedVols(market, time, VOL_RESOLUTION);
-}
-
-const STENCIL = [-2, -1, 0, 1, 2];
-const LEAST_STENCIL_TIME = 1 / 365;
-
-/** Dupire's formula by differences of implied variances: the local vol with the same vanilla prices as the model. */
-function equivalentLocalVols(market: Market, when: number): VolCurve {
-  const time = Math.max(when, LEAST_STENCIL_TIME);
-  // Grid prices need wide steps. Steps in time go back, where a dividend's drop is in the pure stock's own terms.
-  const [share, resolution] = hasCashDividends(market, time) ? [0.3, VOL_RESOLUTION] : [0.03, 1e-7];
-  const times = [2, 1, 0].map((steps) => time * (1 - 0.1 * share * steps));
-  const variances = times.map((at) => {
-    const [stock, vols] = [new PureStock(market, at), invertedVols(market, at, resolution)];
-    return (x: number): number =>
-      stock.fromBlack(stock.strikeAt(x), (vols(stock.strikeAt(x)) ?? NaN) * Math.sqrt(at)) ** 2;
-  });
-  const stock = new PureStock(market, time);
-  return (spot) => {
-    if (spot <= stock.floor) return undefined;
-    const x = stock.moneyness(spot);
-    const overTime = variances.map((variance) => variance(x));
-    if (!overTime.every(Number.isFinite)) return undefined;
-    const nodes = STENCIL.map((steps) => x + steps * share * Math.sqrt(overTime[2]));
-    const smile = interpolate(nodes, nodes.map(variances[2]), x, nodes.length);
-    const variance = interpolate(times, overTime, time, times.length).slope / densityFactor(x, smile);
-    return variance > 0 ? Math.sqrt(variance) * (1 - stock.floor / spot) : undefined;
-  };
-}
-
-/** The spot's own lognormal vol. Where a surface's would be negative or explode, that is an error. */
-export function localVols(given: Market, when: number): VolCurve {
-  const market = oneFactor(given);
-  const time = Math.max(when, SOON);
-  const source = localVolSource(market);
-  const { vol } = source;
-  if (isSurface(vol)) return (spot) => dupireVol(source, vol, spot, time);
-  if (!isDiffusion(market)) return equivalentLocalVols(market, when);
-  const [diffusion, variance] = [diffusionOf(market), new Float64Array(1)];
-  return (spot) => {
-    diffusion.sampler(Float64Array.of(spot))(time, variance);
-    return Math.sqrt(variance[0]) / spot;
-  };
 }
