@@ -2,8 +2,7 @@
 import type { Market } from "../../src/market/market";
 import type { Settings } from "../../src/methods/engine";
 import type { Product } from "../../src/products/product";
-import { allMeasuresOf, type Measure, priceTrade } from "../../src/risk/measures";
-import { chooseEngine } from "../../src/methods/choose";
+import { allMeasuresOf, type Measure, methodOf, priceTrade } from "../../src/risk/measures";
 import { VolcellError } from "../../src/text/errors";
 
 const FROM_THE_PRICE: readonly Measure[] = ["price", "error", "method", "upperBound"];
@@ -15,7 +14,7 @@ export function countTradeParts(
 ): number {
   try {
     const { market, product } = read();
-    const { method } = chooseEngine(market, product, settings);
+    const method = methodOf(market, product, settings);
     if (method !== "mc" && method !== "lsm") return 1;
     const names = asked === "all" ? allMeasuresOf(product) : asked;
     const others = names.filter((name) => !FROM_THE_PRICE.includes(name)).length;

@@ -1,11 +1,10 @@
 // Makes each product's pricing functions: X.PRICE, and one for each method that the product names.
 import type { Market } from "../../src/market/market";
-import { chooseEngine } from "../../src/methods/choose";
 import { MethodRefusal } from "../../src/methods/choose";
 import type { MethodName, Settings } from "../../src/methods/engine";
 import { joinParts, type Pieces, workOutPart } from "../../src/methods/shared-work";
 import type { Product } from "../../src/products/product";
-import { allMeasuresOf, type Measure, MEASURES, priceTrade } from "../../src/risk/measures";
+import { allMeasuresOf, type Measure, MEASURES, methodOf, priceTrade } from "../../src/risk/measures";
 import { refuse, showAlternatives, VolcellError } from "../../src/text/errors";
 import { findChoice, refuseLabel } from "../../src/text/labels";
 import type { Inputs } from "../cells/inputs";
@@ -113,7 +112,7 @@ function splitOf(spec: ProductSpec, method?: MethodName): Split {
       if (!trades) return countTradeParts(() => readTrade(spec, inputs), readMeasures(inputs), settings);
       return countParts(trades, (trade) => {
         const { market, product } = readTrade(spec, trade);
-        return chooseEngine(market, product, settings).method;
+        return methodOf(market, product, settings);
       });
     },
     part(inputs, context, index, count) {

@@ -10,7 +10,8 @@ import { DAYS_A_YEAR } from "../time/dates";
 export const GREEKS = ["delta", "gamma", "vega", "rho", "dividendRho", "theta", "vanna", "volga"] as const;
 export type Greek = (typeof GREEKS)[number];
 
-const POINT = 0.01;
+/** A vol or rate point. */
+export const POINT = 0.01;
 const DEFAULT_BUMPS: Bumps = { spot: 1e-3, vol: 1e-3, rate: 1e-4 };
 
 /** A market that holds its local vols has no implied vols left to stick to. */

@@ -1,9 +1,9 @@
 import type { Market } from "../market/market";
 import { once } from "../math/once";
-import { valueTrade } from "../methods/choose";
-import type { Settings, Valuation } from "../methods/engine";
+import { chooseEngine, valueTrade } from "../methods/choose";
+import type { MethodName, Settings, Valuation } from "../methods/engine";
 import { type Product, rulesOf } from "../products/product";
-import { type Statistic, STATISTICS } from "../products/rules";
+import { type Advanced, type Statistic, STATISTICS } from "../products/rules";
 import { refuse } from "../text/errors";
 import { SAME_TIME } from "../time/clock";
 import { DAYS_A_YEAR } from "../time/dates";
@@ -38,9 +38,18 @@ export interface PricedTrade {
 }
 
 /** `booked` has its times and levels as the market resolved them before any shift. */
-export function priceTrade(market: Market, booked: Product, settings: Settings): PricedTrade {
+function asItStands(market: Market, booked: Product): Advanced {
   const years = (market.origin?.days ?? 0) / DAYS_A_YEAR;
-  const { product, paid, statistics } = rulesOf(booked).advance(booked, market.spot, years < SAME_TIME ? 0 : years);
+  return rulesOf(booked).advance(booked, market.spot, years < SAME_TIME ? 0 : years);
+}
+
+/** The method that `priceTrade` would take, without any of its work. */
+export function methodOf(market: Market, booked: Product, settings: Settings): MethodName {
+  return chooseEngine(market, asItStands(market, booked).product, settings).method;
+}
+
+export function priceTrade(market: Market, booked: Product, settings: Settings): PricedTrade {
+  const { product, paid, statistics } = asItStands(market, booked);
   const valuation = valueTrade(market, product, settings);
   const greeks = once(() => greeksOf(market, product, settings, valuation));
 

@@ -2,9 +2,9 @@ import { isSurface, type Market } from "../market/market";
 import { surfaceExpiries } from "../models/market-surface";
 import { SAME_TIME } from "../time/clock";
 import type { Position } from "./desk-measures";
+import { POINT } from "./greeks";
 import { priceTrade } from "./measures";
 
-const POINT = 0.01;
 // Small, since one expiry's bump is a large change of the forward vols beside it.
 const BUMP = 1e-4;
 
