@@ -1,9 +1,10 @@
-import { clamp } from "./clamp";
-import { countAtOrBelow, type Jet } from "./interpolation";
+import type { Jet } from "./interpolation";
 
 /** A natural cubic spline through two or more points with ascending nodes. */
 export class CubicSpline {
   private readonly curvatures: Float64Array;
+  /** The last one read, since reads mostly come in order. */
+  private cell = 0;
 
   constructor(
     readonly nodes: readonly number[],
@@ -25,7 +26,10 @@ export class CubicSpline {
   /** Outside the nodes, the end cubics carry on. */
   evaluate(x: number, out: Jet): Jet {
     const { nodes, values, curvatures } = this;
-    const i = clamp(countAtOrBelow(nodes, x) - 1, 0, nodes.length - 2);
+    let i = this.cell;
+    while (i < nodes.length - 2 && x >= nodes[i + 1]) i++;
+    while (i > 0 && x < nodes[i]) i--;
+    this.cell = i;
     const width = nodes[i + 1] - nodes[i];
     const gap = x - nodes[i];
     const third = (curvatures[i + 1] - curvatures[i]) / width;

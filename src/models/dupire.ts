@@ -1,13 +1,14 @@
 // Dupire's local vol from total variance: Le Floc'h (21), on the pure stock where there are cash dividends.
-import { dividendFloor, hasCashDividends } from "../market/carry";
+import { dividendFloor } from "../market/carry";
 import { isSurface, type Market, marketClock, type SurfaceVol } from "../market/market";
 import { showNumber, showPercent, VolcellError } from "../text/errors";
 import { SAME_TIME } from "../time/clock";
 import type { Diffusion } from "./diffusion";
-import { needsConversion, pureSurface } from "./market-surface";
+import { pureSurface, pureSurfaceParts } from "./market-surface";
+import { movedSurface } from "./moved-surface";
 import { PureStock } from "./pure-stock";
 import { densityFactor, emptyVarianceJet, type VarianceJet } from "./surface";
-import { sviRow } from "./svi-row";
+import { varianceRow } from "./variance-row";
 
 /** A local vol above this has exploded. */
 export const MAX_LOCAL_VOL = 10;
@@ -69,7 +70,8 @@ export function dupireVol(source: Market, vol: SurfaceVol, spot: number, time: n
 
 /** `source` is the market whose implied vols give the local vols: see `localVolSource`. */
 export function dupireDiffusion(market: Market, source: Market, vol: SurfaceVol, bumped: boolean): Diffusion {
-  const surface = pureSurface(source, vol);
+  const parts = pureSurfaceParts(source, vol);
+  const surface = movedSurface(parts.base, parts.moves, source);
   const jet = emptyVarianceJet();
   const rough = vol.kind === "andreasen-huge";
   let nearestCap = Infinity;
@@ -86,36 +88,27 @@ export function dupireDiffusion(market: Market, source: Market, vol: SurfaceVol,
     return fault === "calendar" ? 0 : MAX_LOCAL_VARIANCE;
   }
 
-  const hasKernel = vol.kind === "svi" && !needsConversion(source, vol);
-  const hasFloor = hasCashDividends(source);
+  /** Where the kernel finds no legal value. */
+  function edgeVariance(spot: number, time: number, stock: PureStock): number {
+    if (spot <= stock.floor) return 0;
+    const x = stock.moneyness(spot);
+    surface.at(time)(x, jet);
+    const factor = densityFactor(x, jet);
+    const fault = faultOf(jet, factor);
+    return (spot - stock.floor) ** 2 * (fault ? cappedVariance(fault, x, spot, time) : Math.max(jet.rate, 0) / factor);
+  }
+
   return {
     breaks: [...surface.breaks, ...source.dividends.map(([time]) => time)].sort((a, b) => a - b),
     steady: false,
     rough,
     displacement: 0,
     sampler(spots) {
-      const row = hasKernel ? sviRow(source, vol, spots, MAX_LOCAL_VARIANCE) : undefined;
-      const logSpots = hasFloor || row ? undefined : spots.map(Math.log);
+      const row = varianceRow(source, parts, spots, MAX_LOCAL_VARIANCE);
       return (time, out) => {
         const stock = new PureStock(source, time);
-        if (row?.(time, stock, out)) return;
-        const { forward, floor } = stock;
-        const logForward = Math.log(forward - floor);
-        const smile = surface.at(time);
-        for (let j = 0; j < spots.length; j++) {
-          // Only what the kernel found illegal is left to judge.
-          if (row && out[j] >= 0) continue;
-          const free = spots[j] - floor;
-          if (free <= 0) {
-            out[j] = 0;
-            continue;
-          }
-          const x = (logSpots ? logSpots[j] : Math.log(free)) - logForward;
-          smile(x, jet);
-          const factor = densityFactor(x, jet);
-          const fault = faultOf(jet, factor);
-          out[j] = free * free * (fault ? cappedVariance(fault, x, spots[j], time) : Math.max(jet.rate, 0) / factor);
-        }
+        if (row(time, stock, out)) return;
+        for (let j = 0; j < spots.length; j++) if (out[j] < 0) out[j] = edgeVariance(spots[j], time, stock);
       };
     },
     quantile(time, deviations) {

@@ -1,6 +1,6 @@
 // From a market's stored vols to the numbers that methods use.
 import { hasCashDividends } from "../market/carry";
-import type { Market, SurfaceVol, TermVol } from "../market/market";
+import type { Market, SurfaceVol, TermVol, VolMoves } from "../market/market";
 import { cachedIn } from "../math/once";
 import { VolcellError } from "../text/errors";
 import { andreasenHugeSurface } from "./andreasen-huge/surface";
@@ -21,7 +21,7 @@ const built = new WeakMap<SurfaceVol["slices"], VarianceSurface>();
 function storedSurface(vol: SurfaceVol): VarianceSurface {
   return cachedIn(built, vol.slices, () =>
     vol.kind === "svi"
-      ? interpolatedSurface(vol.slices.map((slice) => new SviSmile(slice)))
+      ? { ...interpolatedSurface(vol.slices.map((slice) => new SviSmile(slice))), sviSlices: vol.slices }
       : andreasenHugeSurface(vol),
   );
 }
@@ -31,14 +31,22 @@ export function surfaceExpiries(vol: SurfaceVol): readonly number[] {
   return storedSurface(vol).breaks;
 }
 
-/** Whether cash dividends keep the stored smiles from being the pure stock's. */
-export function needsConversion(market: Market, vol: SurfaceVol): boolean {
-  return hasCashDividends(market) && (!vol.pure || hasMoved(vol));
+/** A surface, and the moves still to be made to it. */
+export interface SurfaceParts {
+  readonly base: VarianceSurface;
+  readonly moves: VolMoves;
+}
+
+export function pureSurfaceParts(market: Market, vol: SurfaceVol): SurfaceParts {
+  const converts = hasCashDividends(market) && (!vol.pure || hasMoved(vol));
+  const stored = storedSurface(vol);
+  return converts ? { base: convertedSurface(stored, vol, market), moves: {} } : { base: stored, moves: vol };
 }
 
 /** The implied variances of the pure stock, which is the spot over its forward where there are no cash dividends. */
 export function pureSurface(market: Market, vol: SurfaceVol): VarianceSurface {
-  return (needsConversion(market, vol) ? convertedSurface : movedSurface)(storedSurface(vol), vol, market);
+  const { base, moves } = pureSurfaceParts(market, vol);
+  return movedSurface(base, moves, market);
 }
 
 /** Black's vol times the root of time, on the forward net of dividends, as a function of the strike. */

@@ -5,6 +5,7 @@ import type { Market, SurfaceVol } from "../market/market";
 import { offsetCarry } from "../market/shift";
 import { deviationFromLogTimeValue, logTimeValue } from "../math/black";
 import { emptyJet, type Jet } from "../math/interpolation";
+import { once } from "../math/once";
 import { CubicSpline } from "../math/spline";
 import { VolcellError } from "../text/errors";
 import { SAME_TIME } from "../time/clock";
@@ -88,7 +89,11 @@ export function convertedSurface(base: VarianceSurface, vol: SurfaceVol, market:
   const last = Math.max(...live, elapsed);
   const edges = vol.pure ? [Math.min(...live, last) / 4, 2 * last, 4 * last] : live.length ? [] : [last];
   const times = [...(surfaceYears(vol, 0) > SAME_TIME ? [0] : []), ...live, ...edges].sort((a, b) => a - b);
-  const smiles = times.map((time) => convertedSmile(base, vol, market, time));
+  // A trade seldom reaches every expiry, and each costs a hundred implied vols.
+  const smiles = times.map((time): Smile => {
+    const smile = once(() => convertedSmile(base, vol, market, time));
+    return { time: surfaceYears(vol, time), evaluate: (x, out) => smile().evaluate(x, out) };
+  });
   const surface = interpolatedSurface(smiles);
   return { breaks: times.filter((time) => time > 0), at: (time) => surface.at(surfaceYears(vol, time)) };
 }

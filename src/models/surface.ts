@@ -1,4 +1,5 @@
 // Total implied variance w(y, t) at y = log(strike / forward), and Dupire's local variance from it (Gatheral 2006).
+import type { SviSlice } from "../market/market";
 import { countAtOrBelow, emptyJet, type Jet } from "../math/interpolation";
 
 /** Total variance with its derivatives in y, and `rate`, its derivative in time at fixed y. */
@@ -19,6 +20,8 @@ export interface Smile {
 export interface VarianceSurface {
   /** Where `rate` jumps, in years. */
   readonly breaks: readonly number[];
+  /** Set where it is these slices, interpolated. */
+  readonly sviSlices?: readonly SviSlice[];
   /** The surface at one time. At a break, `rate` is the one just before it. */
   at(time: number): (y: number, out: VarianceJet) => void;
 }

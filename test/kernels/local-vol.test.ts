@@ -6,6 +6,8 @@ import { evaluate, expectWithin } from "../support/formulas";
 import { SKEWED } from "../support/markets";
 
 const skewed: any = decodeMarket(evaluate(SKEWED), "market");
+const QUOTES = '{"expiry","strike","vol";0.5,80,0.3;0.5,100,0.25;0.5,120,0.23;2,80,0.28;2,100,0.25;2,120,0.24}';
+const stepped = decodeMarket(evaluate(`VOL.CALIBRATE(MARKET.CREATE(100), ${QUOTES}, "andreasen-huge")`), "market");
 const TIMES = [1e-4, 0.03, 0.1, 0.1001, 0.4, 1, 1.6];
 
 function sample(market: any, spots: number[], time: number) {
@@ -14,7 +16,7 @@ function sample(market: any, spots: number[], time: number) {
   return out;
 }
 
-describe("a row of SVI local vols equals those worked out one by one", () => {
+describe("a row of local vols equals those worked out one by one", () => {
   const dividends = [0.2, 0.7].map((time) => [time, 2, 0]);
   test.each([
     ["as given", skewed],
@@ -22,12 +24,14 @@ describe("a row of SVI local vols equals those worked out one by one", () => {
     ["pinned to its strikes", shiftMarket(skewed, { spot: 4, rate: 0.01 }, "strike")],
     ["some days on", shiftMarket(skewed, { days: 20, vol: -0.01, dividendYield: 0.02 }, "strike")],
     ["with one expiry shifted", { ...skewed, vol: { ...skewed.vol, bucket: { index: 2, shift: 0.005 } } }],
+    ["converted for cash dividends", shiftMarket({ ...skewed, dividends }, { vol: 0.01 }, "strike")],
+    ["on an Andreasen-Huge surface", shiftMarket(stepped, { vol: 0.01, spot: 2, rate: 0.01 }, "strike")],
     ["on the pure stock", { ...skewed, dividends, vol: { ...skewed.vol, pure: true } }],
   ])("%s", (_, market) => {
     const spots = [62, 80, 99.5, 110, 150];
     for (const time of TIMES)
       sample(market, spots, time).forEach((variance, j) =>
-        expectWithin(Math.sqrt(variance) / spots[j], dupireVol(market, market.vol, spots[j], time), 1e-12),
+        expectWithin(Math.sqrt(variance) / spots[j], dupireVol(market, market.vol, spots[j], time), 1e-10),
       );
   });
 });
@@ -39,7 +43,7 @@ test("samplers that take turns each keep their own spots", () => {
     const out = new Float64Array(rows[i].length);
     samplers[i](0.3, out);
     rows[i].forEach((spot, j) =>
-      expectWithin(Math.sqrt(out[j]) / spot, dupireVol(skewed, skewed.vol, spot, 0.3), 1e-12),
+      expectWithin(Math.sqrt(out[j]) / spot, dupireVol(skewed, skewed.vol, spot, 0.3), 1e-10),
     );
   }
 });

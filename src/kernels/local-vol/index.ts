@@ -1,5 +1,5 @@
-// Dupire's local variance on an SVI surface, for a row of spots at one time. It is the sum of SviSmile,
-// interpolatedSurface, movedSurface and densityFactor in src/models, with their divisions gathered into three.
+// Dupire's local variance for a row of spots at one time, in three passes. They are src/models' SviSmile with
+// interpolatedSurface, movedSurface, and densityFactor, each with one division.
 import {
   add,
   anyLess,
@@ -31,6 +31,26 @@ const SHIFT: usize = 18;
 const SHIFT_RATE: usize = 19;
 const MOST_VARIANCE: usize = 20;
 
+let termsAt: usize = 0;
+let freesAt: usize = 0;
+let logsAt: usize = 0;
+let jetsAt: usize = 0;
+let variancesAt: usize = 0;
+let rowBytes: usize = 0;
+
+/**
+ * `count` is even. The spots lie `frees` above the dividends' floor, and `logs` are the logs of those. `jets` has four
+ * rows: total variance, its slope and curvature in log-moneyness, and its rate in time.
+ */
+export function configure(count: usize, terms: usize, frees: usize, logs: usize, jets: usize, variances: usize): void {
+  rowBytes = 8 * count;
+  termsAt = terms;
+  freesAt = frees;
+  logsAt = logs;
+  jetsAt = jets;
+  variancesAt = variances;
+}
+
 export function heapStart(): usize {
   return __heap_base;
 }
@@ -40,8 +60,12 @@ function blend(terms: usize, earlier: Lanes, later: Lanes): Lanes {
   return add(earlier, mul(splatAt(terms, LATER_SHARE), sub(later, earlier)));
 }
 
-/** Fills four rows of `jets`: total variance, its slope and curvature in log-moneyness, and its rate in time. */
-function interpolateSlices(terms: usize, logs: usize, jets: usize, bytes: usize): void {
+/** Fills the jets from two SVI slices. */
+export function interpolateSlices(): void {
+  const terms = termsAt;
+  const logs = logsAt;
+  const jets = jetsAt;
+  const bytes = rowBytes;
   const first = terms + 8 * EARLIER;
   const second = terms + 8 * LATER;
   const one = splat(1);
@@ -81,7 +105,10 @@ function sviCurvature(slice: usize, perRadius: Lanes): Lanes {
 }
 
 /** Adds the shift to the jets' implied vols. A vol taken below zero leaves a negative variance. */
-function shiftVols(terms: usize, jets: usize, bytes: usize): void {
+export function shiftVols(): void {
+  const terms = termsAt;
+  const jets = jetsAt;
+  const bytes = rowBytes;
   const half = splat(0.5);
   for (let at = jets; at < jets + bytes; at += LANE_BYTES) {
     const squared = mul(load<Lanes>(at), splatAt(terms, PER_AGE));
@@ -102,8 +129,14 @@ function shiftVols(terms: usize, jets: usize, bytes: usize): void {
   }
 }
 
-/** Gives whether all were legal. The others are left negative. */
-function applyDupire(terms: usize, frees: usize, logs: usize, jets: usize, out: usize, bytes: usize): bool {
+/** Writes v, in price units squared a year, and gives whether all were legal. The others are left negative. */
+export function applyDupire(): bool {
+  const terms = termsAt;
+  const frees = freesAt;
+  const logs = logsAt;
+  const jets = jetsAt;
+  const out = variancesAt;
+  const bytes = rowBytes;
   const zero = splat(0);
   const half = splat(0.5);
   const quarter = splat(0.25);
@@ -126,23 +159,4 @@ function applyDupire(terms: usize, frees: usize, logs: usize, jets: usize, out: 
     least = smaller(least, variance);
   }
   return !anyLess(least, zero);
-}
-
-/**
- * Writes v, in price units squared a year, for spots that lie `frees` above the dividends' floor, whose `logs` are given.
- * `count` is even, and `jets` has room for four such rows. Gives whether all were legal: the others are left negative.
- */
-export function localVariances(
-  terms: usize,
-  frees: usize,
-  logs: usize,
-  jets: usize,
-  out: usize,
-  count: usize,
-  shiftsVols: bool,
-): bool {
-  const bytes = 8 * count;
-  interpolateSlices(terms, logs, jets, bytes);
-  if (shiftsVols) shiftVols(terms, jets, bytes);
-  return applyDupire(terms, frees, logs, jets, out, bytes);
 }

@@ -75,6 +75,8 @@ export class StepSmile implements Smile {
   /** The table's log-moneyness, ascending. */
   readonly ys: Float64Array;
   private readonly cells: Float64Array;
+  /** The last one read, since reads mostly come in order. */
+  private cell = 0;
   /** On each side, this smile's own wing and those of earlier smiles that rise above it somewhere. */
   private readonly wings: readonly (readonly Wing[])[];
 
@@ -105,7 +107,8 @@ export class StepSmile implements Smile {
     const wings = this.wings[y > 0 ? 1 : 0];
     out.value = 0;
     if (y >= ys[0] && y < ys[ys.length - 1]) {
-      const at = CELL * (countAtOrBelow(ys, y) - 1);
+      if (!(y >= ys[this.cell] && y < ys[this.cell + 1])) this.cell = countAtOrBelow(ys, y) - 1;
+      const at = CELL * this.cell;
       const perWidth = cells[at + 1];
       const u = (y - cells[at]) * perWidth;
       let value = cells[at + 7];
@@ -121,7 +124,8 @@ export class StepSmile implements Smile {
       out.curvature = bend * perWidth * perWidth;
     }
     // The greater of two convex prices is convex, so an earlier wing can hold this smile up.
-    for (const wing of wings) {
+    for (let i = 0; i < wings.length; i++) {
+      const wing = wings[i];
       if (Math.abs(y) < Math.abs(wing.y) || along(wing, y) <= out.value) continue;
       out.value = along(wing, y);
       out.slope = wing.slope;

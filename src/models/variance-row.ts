@@ -1,0 +1,120 @@
+// A surface's local variances a row of spots at a time, through the kernel: much of a local-vol grid's cost lies here.
+import binaries from "../kernels/generated/local-vol";
+import { type KernelExports, lazyKernel, type Workspace } from "../kernels/load";
+import type { Market, SviSlice } from "../market/market";
+import type { SurfaceParts } from "./market-surface";
+import { surfaceMove } from "./moved-surface";
+import type { PureStock } from "./pure-stock";
+import { emptyVarianceJet, smilesAround, type VarianceSurface } from "./surface";
+
+interface LocalVolKernel extends KernelExports {
+  configure(count: number, terms: number, frees: number, logs: number, jets: number, variances: number): void;
+  interpolateSlices(): void;
+  shiftVols(): void;
+  applyDupire(): number;
+}
+
+const workspace = lazyKernel<LocalVolKernel>(binaries);
+
+// The kernel names each of its terms. Those of two SVI slices come first.
+const SLICE_TERMS = 5;
+const SVI_TERMS = 2 * SLICE_TERMS + 2;
+const TERM_COUNT = SVI_TERMS + 9;
+const ZERO_SLICE: SviSlice = [0, 0, 0, 0, 0, 1];
+
+/** Writes v for each spot, and gives whether all were legal. The others are left negative. */
+type VarianceRow = (time: number, stock: PureStock, out: Float64Array) => boolean;
+
+/** Whose spots are in the kernel's memory now, and the floor that they were measured from. */
+interface Loaded extends Workspace<LocalVolKernel, "terms" | "frees" | "logs" | "jets" | "variances"> {
+  readonly owner: VarianceRow;
+  readonly results: Float64Array;
+  floor: number;
+}
+
+let loaded: Loaded | undefined;
+
+function load(owner: VarianceRow, spots: Float64Array): Loaded {
+  const count = spots.length + (spots.length % 2);
+  const lengths = { terms: TERM_COUNT, frees: count, logs: count, jets: 4 * count, variances: count };
+  const { kernel, arrays } = workspace(lengths);
+  const { terms, frees, logs, jets, variances } = arrays;
+  kernel.configure(count, terms.byteOffset, frees.byteOffset, logs.byteOffset, jets.byteOffset, variances.byteOffset);
+  return { kernel, arrays, owner, results: variances.subarray(0, spots.length), floor: NaN };
+}
+
+function measureFrom(floor: number, spots: Float64Array, { frees, logs }: Loaded["arrays"]): void {
+  for (let j = 0; j < frees.length; j++) logs[j] = Math.log((frees[j] = spots[Math.min(j, spots.length - 1)] - floor));
+}
+
+function writeSlice(slice: SviSlice, terms: Float64Array, at: number): void {
+  for (let i = 1; i < SLICE_TERMS; i++) terms[at + i - 1] = slice[i];
+  terms[at + SLICE_TERMS - 1] = slice[SLICE_TERMS] ** 2;
+}
+
+function writeSlices(
+  slices: readonly SviSlice[],
+  expiries: readonly number[],
+  time: number,
+  terms: Float64Array,
+): void {
+  const { before, after, share, perYear } = smilesAround(expiries, time);
+  writeSlice(before < 0 ? ZERO_SLICE : slices[before], terms, 0);
+  writeSlice(slices[after], terms, SLICE_TERMS);
+  terms[2 * SLICE_TERMS] = share;
+  terms[2 * SLICE_TERMS + 1] = perYear;
+}
+
+const jet = emptyVarianceJet();
+
+/** The kernel's `interpolateSlices` for any other smile, which is read at each log plus `offset`. */
+function writeJets(
+  smile: ReturnType<VarianceSurface["at"]>,
+  offset: number,
+  offsetDrift: number,
+  { logs, jets }: Loaded["arrays"],
+): void {
+  const count = logs.length;
+  for (let j = 0; j < count; j++) {
+    if (logs[j] > -Infinity) smile(logs[j] + offset, jet);
+    jets[j] = jet.value;
+    jets[count + j] = jet.slope;
+    jets[2 * count + j] = jet.curvature;
+    jets[3 * count + j] = jet.rate + offsetDrift * jet.slope;
+  }
+}
+
+export function varianceRow(
+  market: Market,
+  { base, moves }: SurfaceParts,
+  spots: Float64Array,
+  mostVariance: number,
+): VarianceRow {
+  const moveAt = surfaceMove(moves, base.breaks, market);
+  return function row(time, { forward, floor }, out) {
+    if (loaded?.owner !== row) loaded = load(row, spots);
+    const { kernel, arrays } = loaded;
+    if (loaded.floor !== floor) measureFrom((loaded.floor = floor), spots, arrays);
+    const { terms } = arrays;
+    const move = moveAt(time);
+    const logForward = Math.log(forward - floor);
+    let at = SVI_TERMS;
+    terms[at++] = logForward;
+    terms[at++] = move.offset;
+    terms[at++] = move.offsetDrift;
+    terms[at++] = move.age;
+    terms[at++] = 1 / move.age;
+    terms[at++] = move.years;
+    terms[at++] = move.shift;
+    terms[at++] = move.shiftRate;
+    terms[at] = mostVariance;
+    if (base.sviSlices) {
+      writeSlices(base.sviSlices, base.breaks, move.age, terms);
+      kernel.interpolateSlices();
+    } else writeJets(base.at(move.age), move.offset - logForward, move.offsetDrift, arrays);
+    if (move.shiftsVols) kernel.shiftVols();
+    const isLegal = kernel.applyDupire() !== 0;
+    out.set(loaded.results);
+    return isLegal;
+  };
+}
