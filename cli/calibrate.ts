@@ -1,6 +1,5 @@
 import { writeFile } from "node:fs/promises";
 import type { Command } from "commander";
-import { type FitFigures, type FitSummary, summarizeFit } from "../src/calibration/fit-summary";
 import { CALIBRATE_SETTINGS, FIT_FIELD, readFitOptions } from "../functions/catalogue/fit-inputs";
 import type { Field } from "../functions/catalogue/spec";
 import { Inputs } from "../functions/cells/inputs";
@@ -8,33 +7,25 @@ import { readConventions } from "../functions/cells/quote-inputs";
 import { evaluateFormula } from "../functions/formula";
 import { toFailure } from "../functions/job";
 import { calibrate, FITS } from "../src/calibration/calibrate";
-import { marketLabel } from "../src/market/label";
-import { type Market, marketClock } from "../src/market/market";
+import { summarizeFit } from "../src/calibration/fit-summary";
+import type { Market } from "../src/market/market";
 import { decodeMarket, encodeMarket } from "../src/market/text";
 import type { Conventions } from "../src/quotes/conventions";
 import { tableFacts } from "../src/quotes/facts";
-import type { QuoteSet } from "../src/quotes/quote";
-import { countReasons, readQuotes } from "../src/quotes/read";
+import { readQuotes } from "../src/quotes/read";
 import { refuse, showAlternatives, VolcellError } from "../src/text/errors";
-import { asNumber, type Cell, type Table } from "../src/text/values";
-import { isoDate } from "../src/time/dates";
-import { formatValue } from "./format";
+import { asNumber, type Table } from "../src/text/values";
+import { fitAsData, fitAsText } from "./fit-report";
+import { checkOutFile, refuseUnwritable } from "./out-file";
 import { addFileOptions, readTableFile, type TableFileOptions } from "./table-file";
 
-interface Options
-  extends
-    TableFileOptions,
-    Partial<
-      Record<
-        "spot" | "date" | "rate" | "dividendYield" | "dividends" | "name" | "currency" | "settings" | "out",
-        string
-      >
-    > {
+type TextOption = "spot" | "date" | "rate" | "dividendYield" | "dividends" | "name" | "currency" | "settings" | "out";
+
+interface Options extends TableFileOptions, Partial<Record<TextOption, string>> {
   readonly json?: boolean;
 }
 
 const FIELDS: readonly Field[] = [FIT_FIELD, ...(CALIBRATE_SETTINGS.labels ?? [])];
-const REASONS_SHOWN = 8;
 
 const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
@@ -56,7 +47,8 @@ async function marketFor(table: Table, options: Options, conventions: Convention
     rate: options.rate ?? 0,
     dividendYield: options.dividendYield ?? 0,
     valuationDate: options.date ?? facts.date ?? null,
-    dividends: options.dividends === undefined ? null : await readTableFile(options.dividends),
+    dividends:
+      options.dividends === undefined ? null : await readTableFile(options.dividends, { ...options, sheet: undefined }),
     terms: [
       ["name", options.name ?? facts.name ?? null],
       ["currency", options.currency ?? null],
@@ -67,69 +59,19 @@ async function marketFor(table: Table, options: Options, conventions: Convention
   );
 }
 
-function report(market: Market, { quotes, dropped, notes }: QuoteSet, { all, expiries }: FitSummary): string {
-  const clock = marketClock(market);
-  const figures = ({ used, rmsVolError, insideSpread }: FitFigures): Cell[] => [
-    used,
-    (1e4 * rmsVolError).toFixed(1),
-    insideSpread === undefined ? "" : `${Math.round(100 * insideSpread)}%`,
-  ];
-  const table = [
-    [
-      "expiry",
-      "forward",
-      "from",
-      "discount",
-      "quotes",
-      "RMS error (bp)",
-      all.insideSpread === undefined ? "" : "inside spread",
-    ],
-    ...expiries.map((fit) => [clock.show(fit.time), fit.forward, fit.source, fit.discount.toFixed(5), ...figures(fit)]),
-    ["all", "", "", "", ...figures(all)],
-  ];
-  const reasons = countReasons(dropped).map(([reason, count]) => `  ${count} dropped: ${reason}`);
-  return [
-    marketLabel(market),
-    "",
-    ...notes,
-    "",
-    `${quotes.length + dropped.length} quotes read, ${quotes.length} used.`,
-    ...reasons.slice(0, REASONS_SHOWN),
-    ...(reasons.length > REASONS_SHOWN ? ["  VOL.QUOTES lists the rest."] : []),
-    "",
-    formatValue(table, 7),
-  ].join("\n");
-}
-
 async function calibrateFile(path: string, options: Options): Promise<void> {
+  const { out } = options;
+  if (out !== undefined) await checkOutFile(out, [path, options.dividends]);
   const settings = readSettings(options);
   const conventions = readConventions(settings);
   const table = await readTableFile(path, options);
   const quoteSet = readQuotes(table, await marketFor(table, options, conventions), conventions);
   const market = calibrate(quoteSet, settings.choice("fit", FITS), readFitOptions(settings));
   const [text, summary] = [encodeMarket(market), summarizeFit(market, quoteSet)];
-  const { out } = options;
-  if (out !== undefined)
-    await writeFile(out, `${text}\n`).catch((error: Error) =>
-      refuse("--out", out, `it cannot be written (${error.message})`),
-    );
-  if (!options.json)
-    return console.log(
-      `${report(market, quoteSet, summary)}\n\n${out === undefined ? text : `The market is in ${out}.`}`,
-    );
-  console.log(
-    JSON.stringify({
-      market: text,
-      spot: market.spot,
-      valuationDate: market.valuationDate === undefined ? null : isoDate(market.valuationDate),
-      read: quoteSet.quotes.length + quoteSet.dropped.length,
-      expiries: summary.expiries.length,
-      ...summary.all,
-      byExpiry: summary.expiries,
-      dropped: Object.fromEntries(countReasons(quoteSet.dropped)),
-      notes: quoteSet.notes,
-    }),
-  );
+  if (out !== undefined) await writeFile(out, `${text}\n`).catch((error: Error) => refuseUnwritable(out, error));
+  if (options.json) console.log(JSON.stringify({ market: text, ...fitAsData(market, quoteSet, summary) }));
+  else
+    console.log(`${fitAsText(market, quoteSet, summary)}\n\n${out === undefined ? text : `The market is in ${out}.`}`);
 }
 
 /** Messages name a formula's arguments and settings; here those are options. */

@@ -1,4 +1,4 @@
-import type { Value } from "../functions/cells/table";
+import { isTable, type Value } from "../functions/cells/table";
 import type { Cell } from "../src/text/values";
 
 function formatCell(cell: Cell, digits: number): string {
@@ -8,7 +8,7 @@ function formatCell(cell: Cell, digits: number): string {
 
 /** A value for a terminal: tables in aligned columns. */
 export function formatValue(value: Value, digits: number = 12): string {
-  if (typeof value !== "object" || value === null) return formatCell(value, digits);
+  if (!isTable(value)) return formatCell(value, digits);
   const rows = value.map((row) => row.map((cell) => formatCell(cell, digits)));
   const widths: number[] = [];
   for (const row of rows) row.forEach((text, column) => (widths[column] = Math.max(widths[column] ?? 0, text.length)));

@@ -1,20 +1,27 @@
-import { readFile } from "node:fs/promises";
-import { refuse } from "../src/text/errors";
+import { decodeText } from "../functions/files/encoding";
+import { decodeMarket, isMarketText } from "../src/market/text";
 import type { Table } from "../src/text/values";
-import { readTableFile } from "./table-file";
+import { readBytes, readTableFile, splitSheet } from "./table-file";
 
-/** Market texts from a workbook or CSV file, or from a text file with one on each line. */
+function isWholeMarket(text: string): boolean {
+  try {
+    return isMarketText(text) && Boolean(decodeMarket(text));
+  } catch {
+    return false;
+  }
+}
+
+/** A market's text has commas, and may have a semicolon in its name, but it holds no tab or double quote. */
+function fieldsOf(line: string): string[] {
+  return line
+    .split(/["\t]|(?<=\|[0-9a-f]{8})[,;]/)
+    .flatMap((field) => (isWholeMarket(field.trim()) ? field : field.split(";")))
+    .map((field) => field.trim());
+}
+
+/** Market texts from a workbook, or from a text file with one on each line, alone or among other fields. */
 export async function readMarketFile(path: string): Promise<Table> {
-  if (/\.xls[xm]([#!].+)?$/i.test(path)) return readTableFile(path);
-  const bytes = await readFile(path).catch((error: Error) =>
-    refuse("--markets", path, `it cannot be read (${error.message})`),
-  );
-  const encoding =
-    bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : bytes[0] === 0xfe && bytes[1] === 0xff ? "utf-16be" : "utf-8";
-  const lines = new TextDecoder(encoding)
-    .decode(bytes)
-    .split(/\r\n?|\n/)
-    .map((line) => line.trim());
-  // A market text has commas but no double quotes, so these can only be a CSV file's.
-  return lines.map((line) => (line.includes('"') ? line.split('"') : [line]));
+  if (/\.xls[xm]$/i.test(splitSheet(path).file)) return readTableFile(path);
+  const { text } = decodeText(path, await readBytes(path));
+  return text.split(/\r\n?|\n/).map(fieldsOf);
 }

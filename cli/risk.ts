@@ -1,4 +1,3 @@
-import { access, constants } from "node:fs/promises";
 import path from "node:path";
 import { SingleBar } from "cli-progress";
 import type { Command } from "commander";
@@ -9,6 +8,7 @@ import { refuse, showAlternatives, VolcellError } from "../src/text/errors";
 import { parseNumber, type Table } from "../src/text/values";
 import { readMarketFile } from "./market-file";
 import { createNodePool } from "./node-pool";
+import { checkOutFile, refuseUnwritable } from "./out-file";
 import { assembleReport } from "./report/assemble";
 import { isFailed, type Report } from "./report/report";
 import { addFileOptions, readTableFile, type TableFileOptions } from "./table-file";
@@ -58,15 +58,7 @@ async function run(tradesPath: string, options: RiskOptions): Promise<void> {
   const { out, measures = null, settings = null } = options;
   const ending = path.extname(out).toLowerCase();
   const write = WRITERS[ending] ?? refuse("--out", out, `end it in ${showAlternatives(Object.keys(WRITERS))}`);
-  if (
-    [tradesPath, options.markets].some(
-      (input) => path.resolve(input.replace(/(?<=\.xls[xm])[#!].*$/i, "")) === path.resolve(out),
-    )
-  ) {
-    refuse("--out", out, "that is one of the inputs: use another name");
-  }
-  const unwritable = (error: Error): never => refuse("--out", out, `it cannot be written (${error.message})`);
-  await access(path.dirname(out), constants.W_OK).catch(unwritable);
+  await checkOutFile(out, [tradesPath, options.markets]);
   const [spots, vols] = [
     parseShifts("--spot-shifts", options.spotShifts),
     parseShifts("--vol-shifts", options.volShifts),
@@ -87,7 +79,7 @@ async function run(tradesPath: string, options: RiskOptions): Promise<void> {
   } finally {
     pool.close();
   }
-  await writeFileAtomic(out, await write(report)).catch(unwritable);
+  await writeFileAtomic(out, await write(report)).catch((error: Error) => refuseUnwritable(out, error));
 
   const failures = [...report.trades.filter(isFailed).map(({ id, note }) => [id, note]), ...report.scenarioFailures];
   for (const [id, message] of failures.slice(0, FAILURES_SHOWN)) console.error(`${id}: ${message}`);

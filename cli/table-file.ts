@@ -1,6 +1,6 @@
 import { readFile, stat } from "node:fs/promises";
 import { type Command, Option } from "commander";
-import { DECIMAL_MARKS, type FileOptions, type Sheet } from "../functions/files/file";
+import { DECIMAL_MARKS, type FileOptions } from "../functions/files/file";
 import { checkFileSize, findSheet, readSheets, showSheetNames } from "../functions/files/index";
 import { mergeSheets } from "../src/quotes/sheets";
 import { refuse, VolcellError } from "../src/text/errors";
@@ -18,19 +18,23 @@ export function addFileOptions(command: Command): Command {
     .option("--encoding <name>", "a CSV file's code page, such as windows-1251");
 }
 
-/** What had to be assumed goes to standard error. */
-async function readFileSheets(path: string, options: FileOptions): Promise<readonly Sheet[]> {
+export async function readBytes(path: string): Promise<Uint8Array> {
   const unreadable = (error: Error): never => refuse("file", path, `it cannot be read (${error.message})`);
   checkFileSize(path, (await stat(path).catch(unreadable)).size);
-  const { sheets, notes } = await readSheets(path, await readFile(path).catch(unreadable), options);
-  for (const note of notes) console.error(`${path}: ${note}`);
-  return sheets;
+  return readFile(path).catch(unreadable);
+}
+
+/** FILE#SHEET names one sheet of a workbook. */
+export function splitSheet(path: string): { file: string; sheet?: string } {
+  const [, file = path, sheet] = /^(.+\.xls[xm])[#!](.+)$/i.exec(path) ?? [];
+  return { file, sheet };
 }
 
 /** A CSV or xlsx file's cells: the sheet named, here or as FILE#SHEET, or the only one, or those of one chain. */
 export async function readTableFile(path: string, options: TableFileOptions = {}): Promise<Table> {
-  const [, file = path, sheet = options.sheet] = /^(.+\.xls[xm])[#!](.+)$/i.exec(path) ?? [];
-  const sheets = await readFileSheets(file, options);
+  const { file, sheet = options.sheet } = splitSheet(path);
+  const { sheets, notes } = await readSheets(file, await readBytes(file), options);
+  for (const note of notes) console.error(`${file}: ${note}`);
   if (sheet !== undefined) return findSheet(sheets, sheet).table;
   const merged = mergeSheets(sheets);
   if (merged) return merged;

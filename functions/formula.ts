@@ -1,9 +1,10 @@
 // Evaluates a formula in Excel's syntax with no spreadsheet: Volcell's functions, arithmetic, DATE, INDEX and TRANSPOSE.
 import { type AstExpression, type BinaryExpression, type CallExpression, parse, tokenize } from "@borgar/fx";
 import { refuse, show, VolcellError } from "../src/text/errors";
+import { tabulate } from "../src/text/tables";
 import { type Cell, parseNumber } from "../src/text/values";
 import { serialOf } from "../src/time/dates";
-import { toTable, transpose, type Value } from "./cells/table";
+import { isSingle, isTable, toTable, transpose, type Value } from "./cells/table";
 import { evaluateJob, type Job } from "./job";
 
 export interface FormulaScope {
@@ -22,8 +23,8 @@ const ARITHMETIC: Readonly<Record<string, (a: number, b: number) => number>> = {
 };
 
 function single(name: string, value: Value | undefined): Cell {
-  if (typeof value !== "object" || value === null) return value ?? null;
-  return value.length === 1 && value[0].length === 1 ? value[0][0] : refuse(name, "a range", "use one value");
+  if (!isTable(value)) return value ?? null;
+  return isSingle(value) ? value[0][0] : refuse(name, "a range", "use one value");
 }
 
 const BUILT_INS: Readonly<Record<string, (...args: Value[]) => Value>> = {
@@ -45,16 +46,14 @@ const BUILT_INS: Readonly<Record<string, (...args: Value[]) => Value>> = {
 
 /** Applies an operator cell by cell. A single value, row or column is repeated to fit the other. */
 function broadcast(left: Value, right: Value, combine: (a: Cell, b: Cell) => Cell): Value {
-  if (!Array.isArray(left) && !Array.isArray(right)) return combine(left as Cell, right as Cell);
+  if (!isTable(left) && !isTable(right)) return combine(left, right);
   const [a, b] = [left, right].map((value) => toTable(value) ?? [[null]]);
   const pick = <T>(items: readonly T[], i: number): T =>
     i < items.length || items.length === 1
       ? items[Math.min(i, items.length - 1)]
       : refuse("formula", "ranges of two sizes", "use one size");
-  return Array.from({ length: Math.max(a.length, b.length) }, (_, row) =>
-    Array.from({ length: Math.max(a[0].length, b[0].length) }, (_, column) =>
-      combine(pick(pick(a, row), column), pick(pick(b, row), column)),
-    ),
+  return tabulate(Math.max(a.length, b.length), Math.max(a[0].length, b[0].length), (row, column) =>
+    combine(pick(pick(a, row), column), pick(pick(b, row), column)),
   );
 }
 

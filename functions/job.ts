@@ -34,21 +34,19 @@ export interface PreparedJob {
 /** Hosts pass on a cell's error as its text. Inside a range it is left to the function, which may skip that row. */
 const CELL_ERROR = /^#(N\/A|NAME\?|(VALUE|REF|NUM|NULL|DIV\/0|SPILL|CALC|ERROR)!)$/;
 
-export function bindArguments({ name, args, defaults }: Job): {
-  spec: FunctionSpec;
-  inputs: Inputs;
-  context: CallContext;
-} {
-  const spec = findFunction(name);
-  if (!spec)
-    throw new VolcellError(
-      `There is no function ${name}. Did you mean ${
-        nearestLabel(
-          name,
-          CATALOGUE.map((known) => known.name),
-        ).label
-      }?`,
-    );
+export interface BoundCall {
+  readonly spec: FunctionSpec;
+  readonly inputs: Inputs;
+  readonly context: CallContext;
+}
+
+function refuseName(name: string): never {
+  const names = CATALOGUE.map((known) => known.name);
+  throw new VolcellError(`There is no function ${name}. Did you mean ${nearestLabel(name, names).label}?`);
+}
+
+export function bindArguments({ name, args, defaults }: Job): BoundCall {
+  const spec = findFunction(name) ?? refuseName(name);
   const tables = new Map<string, Table>();
   args.forEach((value, i) => {
     const table = toTable(value);

@@ -19,6 +19,7 @@ import { CATALOGUE } from "../functions/catalogue/index";
 import type { FunctionSpec } from "../functions/catalogue/spec";
 import type { Value } from "../functions/cells/table";
 import type { Outcome } from "../functions/job";
+import { tabulate } from "../src/text/tables";
 import type { Cell } from "../src/text/values";
 import { plainHelp } from "../taskpane/ui/format";
 
@@ -33,9 +34,7 @@ export interface Caller {
 export type Calculate = (name: string, args: Value[], caller: Caller) => Promise<Outcome>;
 
 function rowsOf(array: ArrayValueObject): Nullable<BaseValueObject>[][] {
-  return Array.from({ length: array.getRowCount() }, (_, row) =>
-    Array.from({ length: array.getColumnCount() }, (_, column) => array.get(row, column)),
-  );
+  return tabulate(array.getRowCount(), array.getColumnCount(), (row, column) => array.get(row, column));
 }
 
 function cellOf(object: Nullable<BaseValueObject>): Cell {

@@ -6,7 +6,6 @@ import { readFileInWorker } from "../taskpane/calibrate/file-in-worker";
 import { mountPane } from "../taskpane/mount";
 import { SAMPLES } from "../taskpane/samples/bundled";
 import { messageOf } from "../taskpane/ui/format";
-
 import { type Caller, registerFunctions } from "./functions";
 import { startUniver } from "./spreadsheet";
 import { forgetWorkbook, loadWorkbook, saveWorkbook } from "./storage";

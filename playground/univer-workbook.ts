@@ -3,8 +3,10 @@ import { BooleanNumber, CellValueType, HorizontalAlign, type ICellData, type ISt
 import type { FUniver } from "@univerjs/core/facade";
 import { SETTINGS_KEY } from "../functions/workbook-settings";
 import { VolcellError } from "../src/text/errors";
+import { tabulate } from "../src/text/tables";
 import type { Cell } from "../src/text/values";
-import { parseArea, trimToUsed } from "../taskpane/sheet/address";
+import { parseArea } from "../taskpane/cells/address";
+import { trimToUsed } from "../taskpane/cells/areas";
 import { CELL_LOOKS, type CellLook, type Entry, type Workbook } from "../taskpane/workbook";
 
 export type UniverBook = ReturnType<FUniver["createWorkbook"]>;
@@ -82,7 +84,7 @@ export function univerWorkbook(api: FUniver, book: UniverBook, onSettings: () =>
       ];
       const range = height > 0 && width > 0 ? sheet.getRange(row, column, height, width) : undefined;
       const padded = <Item>(items: Item[][] | undefined, blank: Item): Item[][] =>
-        Array.from({ length: rows }, (_, i) => Array.from({ length: columns }, (_, j) => items?.[i]?.[j] ?? blank));
+        tabulate(rows, columns, (i, j) => items?.[i]?.[j] ?? blank);
       const values = range
         ?.getCellDataGrid()
         .map((cells, i) => cells.map((_, j) => valueAt(sheet, row + i, column + j)));

@@ -7,7 +7,7 @@ import type { Cell, Table } from "../../src/text/values";
 import { FIRST_SERIAL, isoDate, LAST_SERIAL } from "../../src/time/dates";
 import { isFailed, type MarketSummary, type Report, type Scenarios } from "./report";
 
-function summarise(markets: Table): MarketSummary[] {
+function summarize(markets: Table): MarketSummary[] {
   return [...new Set(markets.flat().filter(isMarketText))].flatMap((text) => {
     try {
       const market = decodeMarket(text);
@@ -75,7 +75,7 @@ export function assembleReport(
     measures: columns.slice(columns.indexOf("status") + 1, columns.indexOf("note")),
     trades,
     totals: rows.filter(({ status }) => status === TOTAL_STATUS),
-    markets: summarise(markets),
+    markets: summarize(markets),
     scenarios,
     scenarioFailures: scenarioFailures.filter(([id]) => !failed.has(id)),
   };

@@ -3,7 +3,7 @@ import escape from "escape-html";
 import type { Cell } from "../../src/text/values";
 import { heatMap, ladderChart } from "./charts";
 import { styleOf } from "./measure-styles";
-import { isFailed, type Report, type Row } from "./report";
+import { isFailed, MARKET_COLUMNS, type Report, type Row } from "./report";
 import { STYLE } from "./style";
 
 // A trade is listed as near within this many daily standard deviations, and marked within the second.
@@ -26,13 +26,10 @@ const TITLES: Readonly<Record<string, string>> = {
   model: "Model",
 };
 
-const FORMATS = [
-  { maximumFractionDigits: 0 },
-  { maximumSignificantDigits: 3 },
-  { maximumFractionDigits: 6 },
-  { minimumFractionDigits: 1, maximumFractionDigits: 1 },
-];
-const [WHOLE, SHORT, EXACT, TENTHS] = FORMATS.map((options) => new Intl.NumberFormat("en-US", options));
+const WHOLE = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 });
+const SHORT = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
+const EXACT = new Intl.NumberFormat("en-US", { maximumFractionDigits: 6 });
+const TENTHS = new Intl.NumberFormat("en-US", { minimumFractionDigits: 1, maximumFractionDigits: 1 });
 
 function showNumber(column: string, value: number): string {
   if (column === "barrierPercent" || column === "barrierDeviations") return TENTHS.format(value);
@@ -95,7 +92,7 @@ function scenariosHtml({ scenarios, scenarioFailures }: Report): string {
   );
   return `<h2>Spot and vol scenarios</h2>
 <p>The change in value, by full revaluation. On the left vols are unshifted.</p>
-${failures.slice(0, 20).join("\n")}${figures.join("\n")}`;
+${failures.join("\n")}${figures.join("\n")}`;
 }
 
 function tradesHtml({ trades, columns, measures }: Report): string {
@@ -133,10 +130,7 @@ ${nearHtml(report)}
 ${scenariosHtml(report)}
 ${tradesHtml(report)}
 <h2>Markets</h2>
-${tableHtml(
-  ["name", "currency", "valuationDate", "spot", "model"],
-  markets.map((market) => ({ ...market })),
-)}
+${tableHtml(MARKET_COLUMNS, markets)}
 </body></html>
 `;
 }

@@ -4,13 +4,15 @@ import type { Cell } from "../../src/text/values";
 
 export type Row = Readonly<Record<string, Cell>>;
 
-export interface MarketSummary {
+export type MarketSummary = {
   readonly name: string;
   readonly currency: string;
   readonly valuationDate: string;
   readonly spot: number;
   readonly model: string;
-}
+};
+
+export const MARKET_COLUMNS: readonly (keyof MarketSummary)[] = ["name", "currency", "valuationDate", "spot", "model"];
 
 /** One total's change in value: `pnl[i][j]` is at spot shift i and vol shift j. */
 export interface Scenarios {

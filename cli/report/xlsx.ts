@@ -1,7 +1,8 @@
 import writeXlsxFile, { type Cell as XlsxCell } from "write-excel-file/node";
 import type { Cell } from "../../src/text/values";
+import { dateReadings } from "../../src/time/dates";
 import { styleOf } from "./measure-styles";
-import { isFailed, type Report, type Row } from "./report";
+import { isFailed, MARKET_COLUMNS, type Report, type Row } from "./report";
 
 const [NARROWEST, WIDEST] = [9, 60];
 
@@ -15,7 +16,7 @@ function numberFormat(column: string): string | undefined {
 function toCell(column: string, value: Cell, isWarning: boolean): XlsxCell {
   if (value === null || value === "") return null;
   if (typeof value === "number") return { type: Number, value, format: numberFormat(column) };
-  if (column !== "id" && /^\d{4}-\d\d-\d\d$/.test(String(value)) && !Number.isNaN(Date.parse(String(value)))) {
+  if (column !== "id" && /^\d{4}-\d\d-\d\d$/.test(String(value)) && dateReadings(String(value)).length > 0) {
     return { type: Date, value: new Date(String(value)), format: "yyyy-mm-dd" };
   }
   return { type: String, value: String(value), textColor: isWarning ? "#B10E1C" : undefined };
@@ -34,17 +35,15 @@ function widthOf(column: string, rows: readonly Row[]): number {
   );
 }
 
-function sheetOf(
-  sheet: string,
-  columns: readonly string[],
-  rows: readonly Row[],
-): {
+interface XlsxSheet {
   sheet: string;
   data: XlsxCell[][];
   columns: { width: number }[];
   stickyRowsCount: number;
   stickyColumnsCount: number;
-} {
+}
+
+function sheetOf(sheet: string, columns: readonly string[], rows: readonly Row[]): XlsxSheet {
   const header = columns.map((value): XlsxCell => ({
     type: String,
     value,
@@ -73,10 +72,6 @@ export function toXlsx({ columns, measures, trades, totals, markets }: Report): 
       ["underlying", "currency", ...totalled, "note"],
       totals.map((row) => ({ ...row, underlying: row.underlying || "All" })),
     ),
-    sheetOf(
-      "Markets",
-      ["name", "currency", "valuationDate", "spot", "model"],
-      markets.map((market) => ({ ...market })),
-    ),
+    sheetOf("Markets", MARKET_COLUMNS, markets),
   ]).toBuffer();
 }

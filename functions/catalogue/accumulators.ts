@@ -1,10 +1,11 @@
 // The accumulator's functions besides its pricers.
+import type { Accumulator } from "../../src/products/accumulator";
 import { fairStrike } from "../../src/risk/fair-strike";
 import type { Cell } from "../../src/text/values";
 import { ACCUMULATOR, ACCUMULATOR_TERMS, DECUMULATOR, readAccumulator } from "../products/accumulator";
 import { readAccumulatorSchedule } from "../products/accumulator-schedule";
 import { EXPIRY_FIELD } from "../products/spec";
-import { TradeReader } from "../products/trade-reader";
+import { tradeReaderOf } from "../products/trade-reader";
 import { termsField } from "./pricers";
 import { readSettings, SETTINGS_FIELD } from "./settings";
 import { type FunctionSpec, MARKET_FIELD } from "./spec";
@@ -19,8 +20,8 @@ function strikeFunction({ family, side, parameters }: typeof ACCUMULATOR): Funct
     parameters: [MARKET_FIELD, ...parameters.slice(1), TERMS, SETTINGS_FIELD],
     example: `=${family}.STRIKE(MARKET.CREATE(100, 0.25, 3%, 1%), "${side === 1 ? 105 : 95}%", "6M", 500, 2)`,
     run(inputs, context) {
-      const reader = new TradeReader(inputs.merged(inputs.list("terms")), inputs.market());
-      const tradeAt = (strike: number): ReturnType<typeof readAccumulator> => readAccumulator(reader, side, strike);
+      const reader = tradeReaderOf(inputs);
+      const tradeAt = (strike: number): Accumulator => readAccumulator(reader, side, strike);
       return fairStrike(reader.market, tradeAt, reader.inputs.number("premium"), readSettings(inputs, context));
     },
   };
@@ -34,7 +35,7 @@ function scheduleFunction({ family }: typeof ACCUMULATOR): FunctionSpec {
     parameters: [MARKET_FIELD, EXPIRY_FIELD, TERMS],
     example: `=${family}.SCHEDULE(MARKET.CREATE(100, 0.25, , , DATE(2026,3,16)), "6M", "lag=2")`,
     run(inputs) {
-      const reader = new TradeReader(inputs.merged(inputs.list("terms")), inputs.market());
+      const reader = tradeReaderOf(inputs);
       const { clock } = reader;
       const show = (time: number): Cell => (clock.valuationDate === undefined ? time : clock.show(time));
       const { fixings } = readAccumulatorSchedule(reader);

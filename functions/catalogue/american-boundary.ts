@@ -1,10 +1,9 @@
 import { exerciseBoundary } from "../../src/methods/exercise-boundary";
 import { refuse } from "../../src/text/errors";
 import { SAME_TIME } from "../../src/time/clock";
-import { DAYS_A_YEAR } from "../../src/time/dates";
 import { equallySpaced } from "../../src/time/schedule";
 import { AMERICAN, readAmerican } from "../products/early-exercise";
-import { TradeReader } from "../products/trade-reader";
+import { type TradeReader, tradeReaderOf } from "../products/trade-reader";
 import { termsField } from "./pricers";
 import { readSettings, SETTINGS_FIELD } from "./settings";
 import { type Field, type FunctionSpec, MARKET_FIELD } from "./spec";
@@ -19,8 +18,8 @@ const DATES_FIELD: Field = {
 };
 
 /** In years from the market's own date, starting with today. */
-function readTimes(reader: TradeReader, elapsed: number, expiry: number): number[] {
-  const { inputs, market } = reader;
+function readTimes(reader: TradeReader, expiry: number): number[] {
+  const { inputs, market, elapsed } = reader;
   const wanted = inputs.has("dates")
     ? reader.schedule("dates", elapsed, elapsed + expiry).map((time) => time - elapsed)
     : [...equallySpaced(0, expiry, USUAL_COUNT), ...market.dividends.map(([time]) => time)].sort((a, b) => a - b);
@@ -40,11 +39,11 @@ export const AMERICAN_BOUNDARY: FunctionSpec = {
   ],
   example: `=AMERICAN.BOUNDARY(${AMERICAN.example}, "dates=4")`,
   run(inputs, context) {
-    const reader = new TradeReader(inputs.merged(inputs.list("terms")), inputs.market());
-    const [booked, elapsed] = [readAmerican(reader), (reader.market.origin?.days ?? 0) / DAYS_A_YEAR];
-    const trade = { ...booked, expiry: booked.expiry - elapsed };
+    const reader = tradeReaderOf(inputs);
+    const booked = readAmerican(reader);
+    const trade = { ...booked, expiry: booked.expiry - reader.elapsed };
     if (trade.expiry < SAME_TIME) refuse("expiry", inputs.cell("expiry"), "an option that expires now has no boundary");
-    const times = readTimes(reader, elapsed, trade.expiry);
+    const times = readTimes(reader, trade.expiry);
     const edges = exerciseBoundary(reader.market, trade, times, readSettings(inputs, context));
     const header = ["years", "boundary", ...(edges.some((row) => row.length > 1) ? ["farBoundary"] : [])];
     return [header, ...times.map((time, i) => [time, ...header.slice(1).map((_, k) => edges[i][k] ?? "none")])];

@@ -3,6 +3,7 @@ import { modelLabel } from "../../src/market/label";
 import { MAX_BASKET_ASSETS, type Market } from "../../src/market/market";
 import { decodeMarket, encodeMarket } from "../../src/market/text";
 import { cholesky } from "../../src/math/cholesky";
+import { sum } from "../../src/math/lists";
 import { isDiffusion } from "../../src/models/diffusion";
 import { refuse, showNumber, VolcellError } from "../../src/text/errors";
 import { isBlank, parseNumber, type Table } from "../../src/text/values";
@@ -96,7 +97,7 @@ export const BASKET_MODEL_FUNCTION: FunctionSpec = {
       name: members.every(({ name }) => name) ? members.map(({ name }) => name).join("+") : undefined,
       currency: members.find(({ currency }) => currency)?.currency,
       valuationDate: members[0].valuationDate,
-      spot: members.reduce((sum, { spot }) => sum + spot, 0) / members.length,
+      spot: sum(members.map(({ spot }) => spot)) / members.length,
       rate: members[0].rate,
       dividendYield: flatCurve(0),
       dividends: [],

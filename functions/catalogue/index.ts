@@ -7,7 +7,7 @@ import { MARKET_FUNCTIONS } from "./markets";
 import { MODEL_FUNCTIONS } from "./models";
 import { pricersOf, type PricerSpec } from "./pricers";
 import { SLV_FUNCTIONS } from "./slv";
-import type { FunctionSpec } from "./spec";
+import type { Field, FunctionSpec } from "./spec";
 import { VOL_FUNCTIONS } from "./vols";
 
 export const PRICERS: readonly PricerSpec[] = PRODUCTS.flatMap(pricersOf);
@@ -26,6 +26,20 @@ export const CATALOGUE: readonly FunctionSpec[] = [
 ];
 
 const BY_NAME = new Map(CATALOGUE.map((spec) => [spec.name, spec]));
+
+/** For a name that the code itself spells. */
+export function functionNamed(name: string): FunctionSpec {
+  return BY_NAME.get(name) as FunctionSpec;
+}
+
+export function pricerNamed(name: string): PricerSpec {
+  return functionNamed(name) as PricerSpec;
+}
+
+/** The labels that one of a function's lists takes. */
+export function labelsOf({ parameters }: FunctionSpec, list: string): readonly Field[] {
+  return parameters.find(({ name }) => name === list)?.labels ?? [];
+}
 
 /** In any letter case, and with Sheets' `_` for the dot. */
 export function findFunction(name: string): FunctionSpec | undefined {

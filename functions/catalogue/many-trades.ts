@@ -6,7 +6,7 @@ import type { Cell, Table } from "../../src/text/values";
 import type { Inputs } from "../cells/inputs";
 import { isBlankOrZero } from "../cells/table";
 
-export const MAX_TRADES_A_CALL = 10_000;
+const MAX_TRADES_A_CALL = 10_000;
 const MAX_PARTS = 128;
 
 /** Roughly how many trades repay handing them to another worker. */

@@ -6,9 +6,16 @@ import { shiftMarket, STICKY_RULES } from "../../src/market/shift";
 import { encodeMarket } from "../../src/market/text";
 import { refuse, showNumber } from "../../src/text/errors";
 import { type Cell, isBlank, isPercentText, type Table } from "../../src/text/values";
-import { Clock, parseDate, SAME_TIME } from "../../src/time/clock";
+import { Clock, parseDate } from "../../src/time/clock";
 import type { Inputs } from "../cells/inputs";
-import { MAX_RATE, parseVol, readCurve, readDividends, readTermStructure } from "../cells/market-inputs";
+import {
+  MAX_RATE,
+  parseFutureTime,
+  parseVol,
+  readCurve,
+  readDividends,
+  readTermStructure,
+} from "../cells/market-inputs";
 import { QUOTE_CONVENTIONS, readQuoteSet } from "../cells/quote-inputs";
 import { filledRows, isBlankOrZero, isSingle, transpose } from "../cells/table";
 import { FIT_FIELD, FIT_OPTIONS, readFitOptions } from "./fit-inputs";
@@ -83,7 +90,7 @@ function readName(terms: Inputs, name: string): string | undefined {
 }
 
 /** Refuses cash dividends that would take the forward to zero. */
-export function checkDividends(market: Market): Market {
+function checkDividends(market: Market): Market {
   const floor = dividendFloor(market, 0);
   return floor < market.spot
     ? market
@@ -130,15 +137,6 @@ function createMarket(inputs: Inputs): Market {
     model: { kind: "diffusion" },
   });
   return inputs.has("vol") ? withVol(market, inputs.table("vol"), terms) : market;
-}
-
-/** In years from the market's own date, shifted or not. */
-export function parseFutureTime(argument: string, cell: Cell, market: Market): number {
-  const clock = marketClock(market);
-  const time = clock.parseTime(argument, cell);
-  return time < -SAME_TIME
-    ? refuse(argument, clock.show(time), "it is past: use times from the valuation date on")
-    : time;
 }
 
 export const MARKET_FUNCTIONS: readonly FunctionSpec[] = [

@@ -40,8 +40,7 @@ function readSlices(table: Table, market: Market): SviSlice[] {
   });
 }
 
-/** For models that build on a market's flat vol. */
-export function requireFlatVol(market: Market, model: string): void {
+function requireFlatVol(market: Market, model: string): void {
   if (market.vol.kind !== "flat") refuse("market", modelLabel(market), `${model} needs one with a flat vol`);
 }
 

@@ -4,14 +4,14 @@ import { MethodRefusal } from "../../src/methods/choose";
 import type { MethodName, Settings } from "../../src/methods/engine";
 import { joinParts, type Pieces, workOutPart } from "../../src/methods/shared-work";
 import type { Product } from "../../src/products/product";
-import { allMeasuresOf, type Measure, MEASURES, methodOf, priceTrade } from "../../src/risk/measures";
-import { refuse, showAlternatives, VolcellError } from "../../src/text/errors";
-import { findChoice, refuseLabel } from "../../src/text/labels";
+import { allMeasuresOf, type Measure, methodOf, priceTrade } from "../../src/risk/measures";
+import { showAlternatives, VolcellError } from "../../src/text/errors";
 import type { Inputs } from "../cells/inputs";
 import type { Value } from "../cells/table";
 import { type ProductSpec, REFERENCE_FIELD } from "../products/spec";
-import { TradeReader } from "../products/trade-reader";
+import { tradeReaderOf } from "../products/trade-reader";
 import { countParts, type PricedRow, priceRows, spillRows, tradeRows } from "./many-trades";
+import { MEASURES_FIELD, readMeasures } from "./measures";
 import { countTradeParts } from "./one-large-trade";
 import { readSettings, SETTINGS_FIELD } from "./settings";
 import { type Field, type FunctionSpec, MARKET_FIELD, type Split } from "./spec";
@@ -25,23 +25,6 @@ const METHOD_WORDS: Readonly<Record<MethodName, string>> = {
   tree: "on a lattice",
 };
 
-const MEASURE_ALIASES = {
-  pv: "price",
-  value: "price",
-  npv: "price",
-  phi: "dividendRho",
-  vomma: "volga",
-  "ko probability": "knockProbability",
-};
-
-export const MEASURES_FIELD: Field = {
-  name: "measures",
-  kind: "text",
-  optional: true,
-  default: "price",
-  help: 'What to give, as in "price, error, delta", or "all".',
-};
-
 export function termsField(terms: readonly Field[]): Field {
   return {
     name: "terms",
@@ -52,29 +35,10 @@ export function termsField(terms: readonly Field[]): Field {
   };
 }
 
-export function readMeasures(inputs: Inputs): Measure[] | "all" {
-  return readMeasureNames(inputs, "measures", MEASURES);
-}
-
-export function readMeasureNames<Name extends string>(
-  inputs: Inputs,
-  argument: string,
-  known: readonly Name[],
-): Name[] | "all" {
-  const words = inputs
-    .cells(argument)
-    .flatMap((cell) => String(cell).split(";"))
-    .filter((word) => word.trim() !== "");
-  if (words.length === 0) return [known[0]];
-  if (words.some((word) => findChoice(word, ["all"])))
-    return words.length === 1 ? "all" : refuse(argument, words, 'use "all" alone, or name each measure');
-  return words.map((word) => findChoice(word, known, MEASURE_ALIASES) ?? refuseLabel(argument, word, known));
-}
-
 /** The market and the trade in a call's arguments and terms. */
-export function readTrade(spec: ProductSpec, inputs: Inputs): { market: Market; product: Product } {
-  const market = inputs.market();
-  return { market, product: spec.read(new TradeReader(inputs.merged(inputs.list("terms")), market)) };
+function readTrade(spec: ProductSpec, inputs: Inputs): { market: Market; product: Product } {
+  const reader = tradeReaderOf(inputs);
+  return { market: reader.market, product: spec.read(reader) };
 }
 
 function priceRow(spec: ProductSpec, inputs: Inputs, asked: Measure[] | "all", settings: Settings): PricedRow {

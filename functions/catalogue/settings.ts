@@ -4,7 +4,7 @@ import { ACCURACIES, DEFAULT_SETTINGS, type MethodName, METHODS, type Settings }
 import { ENGINES } from "../../src/methods/engines";
 import type { OptionSpec } from "../../src/methods/options";
 import { refuse } from "../../src/text/errors";
-import { type Cell, type Table } from "../../src/text/values";
+import type { Cell, Table } from "../../src/text/values";
 import { Inputs } from "../cells/inputs";
 import type { CallContext, Field } from "./spec";
 

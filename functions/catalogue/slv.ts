@@ -9,7 +9,7 @@ import { refuseMissingVol } from "../../src/models/market-surface";
 import { refuse } from "../../src/text/errors";
 import type { Inputs } from "../cells/inputs";
 import { type Field, type FunctionSpec, MARKET_FIELD } from "./spec";
-import { TIMES_FIELD, volTable } from "./vols";
+import { volTable, volTableParameters } from "./vol-table";
 
 /** Each takes a calibration of its own. */
 const MAX_LEVERAGE_TIMES = 200;
@@ -81,11 +81,7 @@ export const SLV_FUNCTIONS: readonly FunctionSpec[] = [
     name: "VOL.LEVERAGE",
     group: "Vols",
     help: "The calibrated function of MODEL.SLV: the spot's vol where the variance factor is 1. One, or a table.",
-    parameters: [
-      MARKET_FIELD,
-      { name: "spots", kind: "table", help: 'Prices or text such as "90%", in a row or a column.' },
-      TIMES_FIELD,
-    ],
+    parameters: volTableParameters("spots"),
     example: `=VOL.LEVERAGE(${EXAMPLE}, {90,100,110}, {"3M";"9M"})`,
     run(inputs) {
       const [market, times] = [inputs.market(), inputs.table("times").flat().length];

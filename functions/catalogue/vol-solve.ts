@@ -5,11 +5,10 @@ import { OPTION_TYPES } from "../../src/products/vanilla";
 import { refuse } from "../../src/text/errors";
 import type { Table } from "../../src/text/values";
 import { SAME_TIME } from "../../src/time/clock";
-import { DAYS_A_YEAR } from "../../src/time/dates";
 import type { Inputs } from "../cells/inputs";
 import { filledRows } from "../cells/table";
-import { EXPIRY_FIELD, REFERENCE_FIELD, STRIKE_FIELD } from "../products/spec";
-import { TradeReader } from "../products/trade-reader";
+import { EXPIRY_FIELD, OPTION_TYPE_FIELD, REFERENCE_FIELD, STRIKE_FIELD } from "../products/spec";
+import { tradeReaderOf } from "../products/trade-reader";
 import { type Field, type FunctionSpec, MARKET_FIELD } from "./spec";
 
 const EXERCISES = ["european", "american"] as const;
@@ -29,13 +28,13 @@ const TERMS: readonly Field[] = [
 ];
 
 function solve(inputs: Inputs): number {
-  const [market, terms] = [inputs.market(), inputs.list("terms")];
-  const reader = new TradeReader(inputs.merged(terms), market);
-  const expiry = reader.expiry() - (market.origin?.days ?? 0) / DAYS_A_YEAR;
+  const reader = tradeReaderOf(inputs);
+  const { market } = reader;
+  const expiry = reader.expiry() - reader.elapsed;
   if (expiry < SAME_TIME) refuse("expiry", inputs.cell("expiry"), "an option that expires now has no implied vol");
   const option = { type: inputs.choice("type", OPTION_TYPES), strike: reader.level("strike"), expiry };
   const [european, price] = [{ kind: "vanilla", ...option } as const, inputs.number("price")];
-  if (terms.choice("exercise", EXERCISES) === "european") return solveEuropeanVol(market, european, price);
+  if (reader.inputs.choice("exercise", EXERCISES) === "european") return solveEuropeanVol(market, european, price);
   // Early exercise only adds value, so Black's vol is a little too high.
   return solveFlatVol(market, { kind: "american", ...option }, price, Math.min(blackVol(market, european, price), 1));
 }
@@ -60,7 +59,7 @@ export const VOL_SOLVE: FunctionSpec = {
   help: "The flat vol at which an option is worth this price. With cash dividends, that is the spot's own vol between them.",
   parameters: [
     MARKET_FIELD,
-    { name: "type", kind: "choice", choices: OPTION_TYPES, aliases: { c: "call", p: "put" }, help: "call or put." },
+    OPTION_TYPE_FIELD,
     STRIKE_FIELD,
     EXPIRY_FIELD,
     { name: "price", kind: "number", perTrade: true, help: "The option's present value." },

@@ -4,74 +4,28 @@ import type { Violation } from "../../src/calibration/arbitrage/violation";
 import { calibrate, FITS } from "../../src/calibration/calibrate";
 import { densities } from "../../src/calibration/density";
 import { fittedQuotes } from "../../src/calibration/fit-report";
-import { impliedVols, limitVolCount, secondsAnImpliedVol, type VolCurve } from "../../src/calibration/implied-vols";
+import { impliedVols, secondsAnImpliedVol } from "../../src/calibration/implied-vols";
 import { localVols, secondsALocalVol } from "../../src/calibration/local-vols";
 import { isSurface, type Market } from "../../src/market/market";
 import { localVolSource } from "../../src/market/shift";
 import { encodeMarket } from "../../src/market/text";
 import { refuseMissingVol } from "../../src/models/market-surface";
 import type { QuoteSet } from "../../src/quotes/quote";
-import { refuse } from "../../src/text/errors";
-import { type Cell, isBlank, type Table } from "../../src/text/values";
+import type { Table } from "../../src/text/values";
 import type { Inputs } from "../cells/inputs";
-import { parseLevel } from "../cells/levels";
 import { QUOTE_SETTINGS, QUOTES_FIELD, readQuoteSet } from "../cells/quote-inputs";
-import { transpose } from "../cells/table";
 import { CALIBRATE_SETTINGS, FIT_FIELD, readFitOptions } from "./fit-inputs";
-import { parseFutureTime } from "./markets";
-import { VOL_QUOTES } from "./quotes";
-import { type Field, type FunctionSpec, MARKET_FIELD } from "./spec";
+import { type FunctionSpec, MARKET_FIELD } from "./spec";
+import { VOL_QUOTES } from "./vol-quotes";
 import { VOL_SOLVE } from "./vol-solve";
 import { VOL_STATED } from "./vol-stated";
-
-const MAX_TABLE_CELLS = 100_000;
-
-export const TIMES_FIELD: Field = {
-  name: "times",
-  kind: "table",
-  help: "Years, tenors or dates, in a row or a column.",
-};
+import { volTable, volTableParameters } from "./vol-table";
 
 const EXAMPLE_QUOTES = '{"expiry",90,100,110;"6M",0.24,0.21,0.195;"1Y",0.235,0.212,0.198}';
 const EXAMPLE_MARKET = `MARKET.CREATE(100, ${EXAMPLE_QUOTES}, 3%)`;
 
 function readQuotesArgument(inputs: Inputs, market: Market): QuoteSet {
   return readQuoteSet(inputs.table("quotes"), market, inputs.list("settings"));
-}
-
-function readLine(inputs: Inputs, name: string): { cells: Cell[]; isColumn: boolean } {
-  const table = inputs.table(name);
-  if (table.length > 1 && table[0].length > 1)
-    refuse(name, `${table.length} rows by ${table[0].length} columns`, "use one value, a row or a column");
-  return { cells: table.flat(), isColumn: table.length > 1 };
-}
-
-/** Times run down and levels across, unless they were given the other way round. Vols that prices cannot tell are blank. */
-export function volTable(
-  inputs: Inputs,
-  name: string,
-  volsAt: (market: Market, time: number) => VolCurve,
-  secondsEach: (market: Market) => number = () => 0,
-): Table {
-  const market = inputs.market();
-  const [levels, times] = [readLine(inputs, name), readLine(inputs, "times")];
-  if (levels.cells.length * times.cells.length > MAX_TABLE_CELLS)
-    refuse(name, `${levels.cells.length} by ${times.cells.length} times`, `ask for at most ${MAX_TABLE_CELLS} vols`);
-  limitVolCount(name, levels.cells.length * times.cells.length, secondsEach(market));
-  const reference = market.origin?.spot ?? market.spot;
-  const prices = levels.cells.map((cell) => (isBlank(cell) ? undefined : parseLevel(name, cell, reference)));
-  const rows = times.cells.map((cell) => {
-    const vols = isBlank(cell) ? undefined : volsAt(market, parseFutureTime("times", cell, market));
-    return prices.map((price) => (price === undefined ? undefined : vols?.(price)) ?? "");
-  });
-  if (rows.every((row) => row.every(isBlank)))
-    refuse(
-      name,
-      levels.cells,
-      "no vol can be told from this model's option prices there: use levels nearer the forward, or later times",
-    );
-  const timesAcross = !times.isColumn && (levels.isColumn || levels.cells.length === 1);
-  return timesAcross ? transpose(rows) : rows;
 }
 
 function violationRows(violations: readonly Violation[], where: string): Table {
@@ -134,11 +88,7 @@ export const VOL_FUNCTIONS: readonly FunctionSpec[] = [
     name: "VOL.IMPLIED",
     group: "Vols",
     help: "Black vols on the forward net of dividends: one, or a table. Past the last expiry they stay flat.",
-    parameters: [
-      MARKET_FIELD,
-      { name: "strikes", kind: "table", help: 'Prices or text such as "90%", in a row or a column.' },
-      TIMES_FIELD,
-    ],
+    parameters: volTableParameters("strikes"),
     example: `=VOL.IMPLIED(${EXAMPLE_MARKET}, {95,100,105}, {"3M";"9M"})`,
     run: (inputs) => volTable(inputs, "strikes", impliedVols, secondsAnImpliedVol),
   },
@@ -146,11 +96,7 @@ export const VOL_FUNCTIONS: readonly FunctionSpec[] = [
     name: "VOL.LOCAL",
     group: "Vols",
     help: "Dupire's local vols: one, or a table. One that would be negative or explode is an error.",
-    parameters: [
-      MARKET_FIELD,
-      { name: "spots", kind: "table", help: 'Prices or text such as "90%", in a row or a column.' },
-      TIMES_FIELD,
-    ],
+    parameters: volTableParameters("spots"),
     example: `=VOL.LOCAL(${EXAMPLE_MARKET}, {95,100,105}, {"3M";"9M"})`,
     run: (inputs) => volTable(inputs, "spots", localVols, secondsALocalVol),
   },
@@ -158,11 +104,7 @@ export const VOL_FUNCTIONS: readonly FunctionSpec[] = [
     name: "VOL.DENSITY",
     group: "Vols",
     help: "The risk-neutral density of the spot, per 1 of spot, that vanilla prices imply: one, or a table.",
-    parameters: [
-      MARKET_FIELD,
-      { name: "spots", kind: "table", help: 'Prices or text such as "90%", in a row or a column.' },
-      TIMES_FIELD,
-    ],
+    parameters: volTableParameters("spots"),
     example: `=VOL.DENSITY(${EXAMPLE_MARKET}, {80,100,120}, "9M")`,
     run: (inputs) => volTable(inputs, "spots", densities),
   },

@@ -1,7 +1,7 @@
 // The tables that make a market: curves, term structures and dividends.
 import type { Dividend } from "../../src/market/carry";
 import { type Curve, flatCurve, zeroCurve } from "../../src/market/curve";
-import { MAX_VOL, type TermVol } from "../../src/market/market";
+import { type Market, marketClock, MAX_VOL, type TermVol } from "../../src/market/market";
 import { refuse, showNumber } from "../../src/text/errors";
 import { asNumber, type Cell, isBlank, isPercentText, parseNumber, type Table } from "../../src/text/values";
 import { type Clock, SAME_TIME } from "../../src/time/clock";
@@ -10,7 +10,7 @@ import { filledRows, isBlankOrZero, isSingle } from "./table";
 /** Rates are decimals of this size at most; a larger one was typed in percent. */
 export const MAX_RATE = 1;
 /** In one curve, term structure, or list of dividends or slices. */
-export const MAX_ROWS = 500;
+const MAX_ROWS = 500;
 
 export function parseVol(argument: string, cell: Cell | undefined): number {
   const vol = asNumber(cell);
@@ -113,4 +113,13 @@ export function readDividends(table: Table, clock: Clock): Dividend[] {
     dividends.push([time, cash + (sameDay?.[1] ?? 0), 1 - (1 - share) * (1 - (sameDay?.[2] ?? 0))]);
   }
   return dividends.map(([time, cash, share]) => [time, cash, Number(share.toPrecision(14))]);
+}
+
+/** In years from the market's own date, shifted or not. */
+export function parseFutureTime(argument: string, cell: Cell, market: Market): number {
+  const clock = marketClock(market);
+  const time = clock.parseTime(argument, cell);
+  return time < -SAME_TIME
+    ? refuse(argument, clock.show(time), "it is past: use times from the valuation date on")
+    : time;
 }

@@ -1,5 +1,6 @@
 import { VolcellError } from "../../src/text/errors";
 import { isBlankOrZero } from "../../src/text/header";
+import { tabulate, widthOf } from "../../src/text/tables";
 import { type Cell, isBlank, type Table } from "../../src/text/values";
 
 export { isBlankOrZero };
@@ -7,10 +8,13 @@ export { isBlankOrZero };
 /** What a host passes for one argument, and what a function gives back. */
 export type Value = Cell | Table;
 
-/** Every argument as a table, less its blank edges; undefined where it was omitted or is all blank. */
+export function isTable(value: Value | undefined): value is Table {
+  return typeof value === "object" && value !== null;
+}
+
+/** Every argument as a table; undefined where it was omitted or is all blank. */
 export function toTable(value: Value | undefined): Table | undefined {
-  if (value === undefined || typeof value !== "object" || value === null)
-    return isBlank(value) ? undefined : [[value as Cell]];
+  if (!isTable(value)) return isBlank(value) ? undefined : [[value as Cell]];
   return value.some((row) => row.some((cell) => !isBlank(cell))) ? value : undefined;
 }
 
@@ -28,8 +32,7 @@ export function isSingle(table: Table): boolean {
 }
 
 export function transpose(table: Table): Cell[][] {
-  const width = table.reduce((widest, row) => Math.max(widest, row.length), 0);
-  return Array.from({ length: width }, (_, column) => table.map((row) => row[column] ?? null));
+  return tabulate(widthOf(table), table.length, (column, row) => table[row][column] ?? null);
 }
 
 /** A result that is safe to hand to a host: rectangular, with no blanks that would show as 0, and no NaN. */
@@ -42,8 +45,7 @@ export function checkResult(value: Value): Value {
       );
     return cell + 0;
   };
-  if (typeof value !== "object" || value === null) return check(value);
+  if (!isTable(value)) return check(value);
   if (isSingle(value)) return check(value[0][0]);
-  const width = value.reduce((widest, row) => Math.max(widest, row.length), 0);
-  return value.map((row) => Array.from({ length: width }, (_, column) => check(row[column])));
+  return tabulate(value.length, widthOf(value), (row, column) => check(value[row][column]));
 }

@@ -2,6 +2,7 @@
 // from the whole file. Percentages stay text, since "90%" and 0.9 are different levels.
 import { isMarketText } from "../../src/market/text";
 import { refuse } from "../../src/text/errors";
+import { widthOf } from "../../src/text/tables";
 import type { Cell } from "../../src/text/values";
 import { dateReadings, FIRST_SERIAL } from "../../src/time/dates";
 import { type DateOrder, evidentDateOrder, numericDateReadings } from "../../src/time/date-order";
@@ -58,7 +59,7 @@ export function typeFields(
   isCommaSeparated: boolean,
   given?: DecimalMark,
 ): Cell[][] {
-  const width = rows.reduce((widest, row) => Math.max(widest, row.length), 0);
+  const width = widthOf(rows);
   // Chains repeat their fields, so each is read once.
   const numbers = new Map<string, Readings>();
   const votes = Array.from({ length: width }, () => ({ point: 0, comma: 0 }));

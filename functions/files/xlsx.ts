@@ -80,7 +80,6 @@ export async function readXlsx(name: string, bytes: Uint8Array): Promise<TableFi
     };
   } catch (error) {
     if (error instanceof VolcellError) throw error;
-
     throw new VolcellError(`${name}: this is no xlsx workbook, or a damaged one; save it again.`);
   }
 }

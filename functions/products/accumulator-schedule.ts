@@ -9,13 +9,13 @@ import { HOLIDAYS_FIELD } from "./spec";
 import type { TradeReader } from "./trade-reader";
 
 const SETTLEMENTS = ["knock-out", "period-end"] as const;
-const PERIOD_WORDS: Readonly<Record<string, string>> = {
-  weekly: "1W",
-  biweekly: "2W",
-  fortnightly: "2W",
-  monthly: "1M",
-  quarterly: "3M",
-};
+const PERIOD_WORDS: ReadonlyMap<string, string> = new Map([
+  ["weekly", "1W"],
+  ["biweekly", "2W"],
+  ["fortnightly", "2W"],
+  ["monthly", "1M"],
+  ["quarterly", "3M"],
+]);
 const LAG = { kind: "number", whole: true, min: 0, max: 250 } as const;
 
 export const SCHEDULE_TERMS: readonly Field[] = [
@@ -76,7 +76,7 @@ function periodRule(reader: TradeReader, start: number, expiry: number): number[
   const count = word === "daily" ? 1 : asCount(cells);
   if (count !== undefined)
     return count >= 1 ? count : refuse("period", count, "use a count of 1 or more, a tenor or dates");
-  const tenor = asTenor(PERIOD_WORDS[word] ?? word);
+  const tenor = asTenor(PERIOD_WORDS.get(word) ?? word);
   if (!tenor) return reader.schedule("period", start, expiry);
   if (tenor.months + tenor.days === 0) refuse("period", cells[0], "use a tenor of a day or more");
   const ends: number[] = [];

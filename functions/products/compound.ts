@@ -5,8 +5,7 @@ import { parseChoice } from "../../src/text/labels";
 import { isPercentText, parseNumber } from "../../src/text/values";
 import { SAME_TIME } from "../../src/time/clock";
 import { MAX_DATES } from "../../src/time/schedule";
-import { OPTION_TYPE_FIELD } from "./early-exercise";
-import type { ProductSpec } from "./spec";
+import { OPTION_TYPE_FIELD, type ProductSpec } from "./spec";
 import type { TradeReader } from "./trade-reader";
 
 function readTypes({ inputs }: TradeReader, count: number): OptionType[] {

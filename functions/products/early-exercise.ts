@@ -3,17 +3,8 @@ import { OPTION_TYPES } from "../../src/products/vanilla";
 import { refuse } from "../../src/text/errors";
 import { asNumber } from "../../src/text/values";
 import { SAME_TIME } from "../../src/time/clock";
-import type { Field } from "../catalogue/spec";
-import { EXPIRY_FIELD, HOLIDAYS_FIELD, type ProductSpec, STRIKE_FIELD } from "./spec";
+import { EXPIRY_FIELD, HOLIDAYS_FIELD, OPTION_TYPE_FIELD, type ProductSpec, STRIKE_FIELD } from "./spec";
 import type { TradeReader } from "./trade-reader";
-
-export const OPTION_TYPE_FIELD: Field = {
-  name: "type",
-  kind: "choice",
-  choices: OPTION_TYPES,
-  aliases: { c: "call", p: "put" },
-  help: "call or put.",
-};
 
 export function readAmerican(reader: TradeReader): American {
   return {

@@ -5,8 +5,7 @@ import { SAME_TIME } from "../../src/time/clock";
 import { Inputs } from "../cells/inputs";
 import { BARRIER_KIND_FIELD, BARRIER_KINDS, sideOf } from "./barrier";
 import { BARRIER_FIELD, MONITORING_FIELD, readCorridors } from "./corridors";
-import { OPTION_TYPE_FIELD } from "./early-exercise";
-import { EXPIRY_FIELD, HOLIDAYS_FIELD, type ProductSpec, STRIKE_FIELD } from "./spec";
+import { EXPIRY_FIELD, HOLIDAYS_FIELD, OPTION_TYPE_FIELD, type ProductSpec, STRIKE_FIELD } from "./spec";
 import { TradeReader } from "./trade-reader";
 
 /** A blank cell may arrive as 0. */

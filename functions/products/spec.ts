@@ -1,6 +1,6 @@
 import type { MethodName } from "../../src/methods/engine";
 import type { Product } from "../../src/products/product";
-import { PAYOFF_TYPES } from "../../src/products/vanilla";
+import { OPTION_TYPES, PAYOFF_TYPES } from "../../src/products/vanilla";
 import type { Field } from "../catalogue/spec";
 import type { TradeReader } from "./trade-reader";
 
@@ -29,6 +29,14 @@ export const TYPE_FIELD: Field = {
   choices: PAYOFF_TYPES,
   aliases: { c: "call", p: "put", "binary-call": "digital-call", "binary-put": "digital-put" },
   help: "call, put, digital-call or digital-put. Digitals pay 1.",
+};
+
+export const OPTION_TYPE_FIELD: Field = {
+  name: "type",
+  kind: "choice",
+  choices: OPTION_TYPES,
+  aliases: { c: "call", p: "put" },
+  help: "call or put.",
 };
 
 export const STRIKE_FIELD: Field = {

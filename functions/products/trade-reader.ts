@@ -15,6 +15,8 @@ export class TradeReader {
   readonly clock: Clock;
   /** The spot before any shift. */
   readonly spot: number;
+  /** The years that shifts have moved the market on. */
+  readonly elapsed: number;
   private readonly reference: number | undefined;
 
   constructor(
@@ -27,6 +29,7 @@ export class TradeReader {
     const given = (name: string): boolean => inputs.fields.some((field) => field.name === name) && inputs.has(name);
     this.clock = originClock(market, given("holidays") ? inputs.dates("holidays") : undefined);
     this.spot = market.origin?.spot ?? market.spot;
+    this.elapsed = (market.origin?.days ?? 0) / DAYS_A_YEAR;
     this.reference = given("reference") ? inputs.number("reference") : isBooked ? undefined : this.spot;
   }
 
@@ -45,13 +48,20 @@ export class TradeReader {
     if (asNumber(cell) === 0)
       refuse(name, cell, "0 counts as a blank cell: use years above 0, a tenor such as 6M, or a date");
     const time = this.clock.parseTime(name, cell);
-    const now = (this.market.origin?.days ?? 0) / DAYS_A_YEAR;
-    if (time > now - SAME_TIME) return time;
-    throw new ExpiredError(`${name}: got ${this.clock.show(time)}; it is past: use ${this.clock.show(now)} or later.`);
+    if (time > this.elapsed - SAME_TIME) return time;
+    throw new ExpiredError(
+      `${name}: got ${this.clock.show(time)}; it is past: use ${this.clock.show(this.elapsed)} or later.`,
+    );
   }
 
   /** A count, a frequency or a list of dates, in years. Listed ones may be past. */
   schedule(name: string, start: number, end: number): number[] {
     return parseSchedule(name, this.inputs.cells(name), this.clock, start, end);
   }
+}
+
+/** For a call with a `market` and `terms`. */
+export function tradeReaderOf(inputs: Inputs): TradeReader {
+  const market = inputs.market();
+  return new TradeReader(inputs.merged(inputs.list("terms")), market);
 }

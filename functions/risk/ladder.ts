@@ -3,7 +3,7 @@ import { addsUpWithin, REPORT_MEASURES } from "../../src/risk/desk-measures";
 import { type LadderMeasure, ladderOf } from "../../src/risk/ladder";
 import { refuse } from "../../src/text/errors";
 import { asNumber, type Cell, isBlank } from "../../src/text/values";
-import { readMeasureNames } from "../catalogue/pricers";
+import { readMeasureNames } from "../catalogue/measures";
 import { SETTINGS_FIELD } from "../catalogue/settings";
 import type { Inputs } from "../cells/inputs";
 import { bookFunction, MARKETS_FIELD, TRADES_FIELD } from "./book-function";

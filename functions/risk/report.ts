@@ -9,7 +9,7 @@ import {
 import { explain, EXPLAIN_PARTS } from "../../src/risk/explain";
 import { ALL_MEASURES, type PricedTrade } from "../../src/risk/measures";
 import { refuse } from "../../src/text/errors";
-import { readMeasureNames } from "../catalogue/pricers";
+import { readMeasureNames } from "../catalogue/measures";
 import { SETTINGS_FIELD } from "../catalogue/settings";
 import { bookFunction, MARKETS_FIELD, TRADES_FIELD } from "./book-function";
 import { EXAMPLE_MARKET, EXAMPLE_TRADES } from "./example";

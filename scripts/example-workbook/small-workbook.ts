@@ -1,9 +1,11 @@
 // Just enough of a spreadsheet to work out the sample sheets: cells, references between them, and spills.
 import { toTable, type Value } from "../../functions/cells/table";
 import { parseFormula } from "../../functions/formula";
+import { tabulate } from "../../src/text/tables";
 import { type Cell, isBlank, type Table } from "../../src/text/values";
-import { addressOf, offset, parseArea } from "../../taskpane/sheet/address";
-import { type Call, evaluateAll, referencesIn } from "../../taskpane/sheet/evaluate";
+import { addressOf, parseArea } from "../../taskpane/cells/address";
+import { offset } from "../../taskpane/cells/areas";
+import { type Call, evaluateAll, referencesIn } from "../../taskpane/cells/evaluate";
 import { messageOf } from "../../taskpane/ui/format";
 import type { Area, Block, Entry, Place } from "../../taskpane/workbook";
 
@@ -41,9 +43,7 @@ export class SmallWorkbook {
   }
 
   map<Item>(area: Area, read: (place: Place) => Item): Item[][] {
-    return Array.from({ length: area.rows }, (_, row) =>
-      Array.from({ length: area.columns }, (_, column) => read(offset(area, row, column))),
-    );
+    return tabulate(area.rows, area.columns, (row, column) => read(offset(area, row, column)));
   }
 
   values(area: Area): Table {

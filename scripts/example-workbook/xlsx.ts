@@ -4,8 +4,9 @@ import path from "node:path";
 import ExcelJS from "exceljs";
 import { evaluateJob } from "../../functions/job";
 import { samples } from "../../taskpane/samples/index";
-import { addressOf, areaAt, offset } from "../../taskpane/sheet/address";
-import { renameFunctions } from "../../taskpane/sheet/formula-text";
+import { addressOf } from "../../taskpane/cells/address";
+import { areaAt, offset } from "../../taskpane/cells/areas";
+import { renameFunctions } from "../../taskpane/cells/formula-text";
 import { CELL_LOOKS, type Entry, type Place } from "../../taskpane/workbook";
 import { SmallWorkbook } from "./small-workbook";
 

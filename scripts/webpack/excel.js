@@ -13,7 +13,7 @@ const excel = paneBundle("excel", "dist/excel", {
   // Excel for Mac runs the system's Safari, which may be some years old.
   syntax: "es2020",
   target: ["web", "es2020"],
-  entry: { functions: "./taskpane/excel-page.ts" },
+  entry: { functions: "./taskpane/excel/page.ts" },
   // The manifest names functions.js. Hashes keep a cached one from meeting another release's parts.
   output: { chunkFilename: "[name].[contenthash:8].js" },
   // One file for the worker and one for the pane.
@@ -25,7 +25,7 @@ const excel = paneBundle("excel", "dist/excel", {
     emitFiles(() => ({
       ...hostFiles().excelFiles(LOCAL_ADDRESS),
       ...Object.fromEntries(ICONS.map((icon) => [icon, fs.readFileSync(path.join(root, "assets", icon))])),
-      "index.html": readText("taskpane/excel-page.html"),
+      "index.html": readText("taskpane/excel/page.html"),
       "manifest.xml": readText("manifest.xml"),
     })),
     notices(),

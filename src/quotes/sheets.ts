@@ -1,6 +1,7 @@
 // Workbooks that spread one chain over several sheets.
 import { extremes } from "../math/lists";
 import { VolcellError } from "../text/errors";
+import { squared } from "../text/tables";
 import { asNumber, type Table } from "../text/values";
 import { readBanner } from "./layouts/banners";
 import { type Entry, type Layout, VALUE_ROLES } from "./layouts/entry";
@@ -64,8 +65,5 @@ export function mergeSheets(sheets: readonly NamedTable[]): Table | undefined {
   const tables = filled.map(withName);
   const layouts = tables.flatMap((table) => layoutOf(table) ?? []);
   if (layouts.length < tables.length || !continueEachOther(layouts)) return undefined;
-  const width = extremes(tables.map((table) => table[table.length - 1].length))[1];
-  return tables
-    .flat()
-    .map((cells) => Array.from({ length: Math.max(width, cells.length) }, (_, column) => cells[column] ?? null));
+  return squared(tables.flat(), null);
 }

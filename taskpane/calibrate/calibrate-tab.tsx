@@ -1,8 +1,8 @@
 import { Button } from "@fluentui/react-button";
 import { type ReactElement, useCallback, useEffect, useRef, useState } from "react";
-import { FIT_FIELD } from "../../functions/catalogue/fit-inputs";
+import { FITS } from "../../src/calibration/calibrate";
 import { usePane } from "../pane-context";
-import { marketLabelOf } from "../sheet/market-cell";
+import { marketLabelOf } from "../cells/market-cell";
 import { isGiven, type Texts } from "../ui/field-text";
 import { Chooser, Fields, type Option, TYPING_PAUSE_MS } from "../ui/fields";
 import { formatCount } from "../ui/format";
@@ -24,23 +24,19 @@ import {
   pointText,
   type Recipe,
   SLV,
-  SLV_FIELDS,
   type Source,
 } from "./recipe";
 import { SmileView } from "./smile-view";
 import { SourcePicker } from "./source-picker";
 import { SurfaceView } from "./surface-view";
 
-const MODEL_NAMES: Readonly<Record<string, string>> = {
+const MODEL_NAMES: Readonly<Record<(typeof FITS)[number] | typeof SLV, string>> = {
   svi: "SVI",
   "andreasen-huge": "Andreasen-Huge",
   heston: "Heston",
   [SLV]: "Stochastic local vol",
 };
-const MODELS = [...(FIT_FIELD.choices ?? []), ...(SLV_FIELDS.length ? [SLV] : [])].map((model): Option => [
-  model,
-  MODEL_NAMES[model] ?? model,
-]);
+const MODELS = ([...FITS, SLV] as const).map((model): Option => [model, MODEL_NAMES[model]]);
 const FIRST_OPTIONS: Texts = { meanReversion: "1", volOfVariance: "1" };
 
 type Choices = Omit<Recipe, "source">;

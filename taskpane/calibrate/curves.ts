@@ -14,7 +14,7 @@ const TAILS = [-4.5, 3];
 const MAP_ROWS = 24;
 const MAP_COLUMNS = 40;
 
-function spread(low: number, high: number, count: number): number[] {
+function evenly(low: number, high: number, count: number): number[] {
   return Array.from({ length: count }, (_, i) => low + ((high - low) * i) / (count - 1));
 }
 
@@ -31,7 +31,7 @@ async function curveOf(
 
 export function smileCurve(work: Work, market: string, time: number, quotes: readonly ShownQuote[]): Promise<Curve> {
   const strikes = quotes.map(({ strike }) => strike);
-  const levels = [...spread(strikes[0], strikes[strikes.length - 1], CURVE_POINTS), ...strikes];
+  const levels = [...evenly(strikes[0], strikes[strikes.length - 1], CURVE_POINTS), ...strikes];
   return curveOf(
     work,
     "VOL.IMPLIED",
@@ -45,7 +45,7 @@ export async function densityCurve(work: Work, market: string, time: number): Pr
   const forward = Number(await work.call("MARKET.FORWARD", [market, time]));
   const deviation = Number(await work.call("VOL.IMPLIED", [market, forward, time])) * Math.sqrt(time);
   const [low, high] = TAILS.map((tail) => forward * Math.exp(tail * deviation));
-  return curveOf(work, "VOL.DENSITY", market, spread(low, Math.min(high, 4 * forward), CURVE_POINTS), time);
+  return curveOf(work, "VOL.DENSITY", market, evenly(low, Math.min(high, 4 * forward), CURVE_POINTS), time);
 }
 
 export interface Tile {
@@ -76,9 +76,9 @@ export async function surfaceMap(
     return { time, low: least, high: greatest };
   });
 
-  const levels = spread(least, greatest, MAP_COLUMNS);
+  const levels = evenly(least, greatest, MAP_COLUMNS);
   const half = (levels[1] - levels[0]) / 2;
-  const edges = spread(0, Math.sqrt(ranges[ranges.length - 1].time), MAP_ROWS + 1).map((root) => root ** 2);
+  const edges = evenly(0, Math.sqrt(ranges[ranges.length - 1].time), MAP_ROWS + 1).map((root) => root ** 2);
   const tiles: Tile[] = [];
   let problem: string | undefined;
   for (let row = 0; row < MAP_ROWS; row++) {

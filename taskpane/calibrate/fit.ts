@@ -2,7 +2,7 @@
 import { figuresOf, type FitFigures } from "../../src/calibration/fit-summary";
 import { decodeMarket } from "../../src/market/text";
 import { DAYS_A_YEAR, isoDate } from "../../src/time/dates";
-import { tablesOf } from "../price/trade";
+import { tablesOf } from "../ui/field-text";
 import { formatYears } from "../ui/format";
 import { type NamedCells, numberIn, recordsOf } from "../ui/records";
 import type { Work } from "../ui/task";

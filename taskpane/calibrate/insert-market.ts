@@ -1,6 +1,7 @@
 import type { Pane } from "../pane-context";
-import { addressOf, areaAt, offset, overlaps } from "../sheet/address";
-import { insertBlock, insertSheet } from "../sheet/insert";
+import { addressOf } from "../cells/address";
+import { areaAt, offset, overlaps } from "../cells/areas";
+import { insertBlock, insertSheet } from "../cells/insert";
 import type { Place } from "../workbook";
 import { frozenMarketBlock, liveMarketBlock, type MarketBlock } from "./market-block";
 import type { Recipe } from "./recipe";

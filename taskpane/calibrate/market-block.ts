@@ -1,9 +1,9 @@
 // A calibration as cells: its inputs and a live formula, or the text that it gave.
 import { FIT_FIELD } from "../../functions/catalogue/fit-inputs";
-import { addInputs, MARKET_NOTE } from "../price/trade-block";
-import { addressOf, areaAt, offset } from "../sheet/address";
-import { BlockBuilder, sideBySide } from "../sheet/block-builder";
-import { callText } from "../sheet/formula-text";
+import { addressOf } from "../cells/address";
+import { areaAt, offset } from "../cells/areas";
+import { BlockBuilder, sideBySide } from "../cells/block-builder";
+import { callText } from "../cells/formula-text";
 import { listOf } from "../ui/field-text";
 import type { Block, Place } from "../workbook";
 import {
@@ -26,19 +26,19 @@ export interface MarketBlock {
 function addFormulas(builder: BlockBuilder, recipe: Recipe, quotes: string): Place {
   builder.heading("Calibration");
   const carry = {
-    ...addInputs(builder, CARRY_FIELDS, recipe.market),
+    ...builder.inputs(CARRY_FIELDS, recipe.market),
     terms: builder.list(NAMING_FIELDS, listOf(NAMING_FIELDS, recipe.market)),
   };
-  const fit = builder.input(FIT_FIELD, [[fitOf(recipe)]]);
+  const { fit } = builder.inputs([FIT_FIELD], { fit: fitOf(recipe) });
   const list = calibrationSettings(recipe);
   const settings = builder.list(CALIBRATION_SETTINGS, list.length ? list : undefined);
   const surface = callText("VOL.CALIBRATE", { market: callText("MARKET.CREATE", carry), quotes, fit, settings });
   const call =
     recipe.model === SLV
-      ? callText("MODEL.SLV", { market: surface, ...addInputs(builder, SLV_FIELDS, recipe.options) })
+      ? callText("MODEL.SLV", { market: surface, ...builder.inputs(SLV_FIELDS, recipe.options) })
       : surface;
   const result = builder.next;
-  builder.line("Market", { formula: `=${call}` }, MARKET_NOTE);
+  builder.market({ formula: `=${call}` });
   return result;
 }
 
@@ -60,6 +60,6 @@ export function liveMarketBlock(origin: Place, recipe: Recipe): MarketBlock {
 export function frozenMarketBlock(origin: Place, text: string): MarketBlock {
   const builder = new BlockBuilder(origin);
   const result = builder.next;
-  builder.line("Market", { value: text }, MARKET_NOTE);
+  builder.market({ value: text });
   return { block: builder.build(), result };
 }

@@ -1,5 +1,6 @@
 // The quotes as the engine read them.
 import { toTable } from "../../functions/cells/table";
+import { groupBy } from "../../src/math/lists";
 import type { Table } from "../../src/text/values";
 import type { Texts } from "../ui/field-text";
 import { type NamedCells, numberIn, recordsOf } from "../ui/records";
@@ -30,11 +31,8 @@ export interface Reading {
 }
 
 export function expiriesOf(quotes: readonly ShownQuote[]): Expiry[] {
-  const times = [...new Set(quotes.map(({ time }) => time))].sort((a, b) => a - b);
-  return times.map((time) => ({
-    time,
-    quotes: quotes.filter((quote) => quote.time === time).sort((a, b) => a.strike - b.strike),
-  }));
+  const sorted = [...quotes].sort((a, b) => a.time - b.time || a.strike - b.strike);
+  return [...groupBy(sorted, ({ time }) => time)].map(([time, own]) => ({ time, quotes: own }));
 }
 
 /** The market's fields that the table itself states. */

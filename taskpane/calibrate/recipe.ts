@@ -1,12 +1,11 @@
 // All that the user has chosen for a calibration, and the arguments that follow from it.
-import { findFunction } from "../../functions/catalogue/index";
+import { functionNamed, labelsOf } from "../../functions/catalogue/index";
 import { FIT_FIELD, FIT_OPTIONS } from "../../functions/catalogue/fit-inputs";
 import type { Field } from "../../functions/catalogue/spec";
 import { QUOTE_CONVENTIONS } from "../../functions/cells/quote-inputs";
 import type { Value } from "../../functions/cells/table";
 import type { Table } from "../../src/text/values";
-import { labelsOf, tablesOf } from "../price/trade";
-import { listOf, type Texts } from "../ui/field-text";
+import { listOf, tablesOf, type Texts } from "../ui/field-text";
 import type { Area } from "../workbook";
 
 export interface Source {
@@ -38,17 +37,16 @@ export interface Recipe {
 
 export const SLV = "slv";
 
-const parametersOf = (name: string): readonly Field[] => findFunction(name)?.parameters ?? [];
 const except = (fields: readonly Field[], ...names: string[]): Field[] =>
   fields.filter(({ name }) => !names.includes(name));
 
-export const CARRY_FIELDS = except(parametersOf("MARKET.CREATE"), "vol", "terms");
-export const NAMING_FIELDS = labelsOf("MARKET.CREATE", "terms").filter(({ name }) =>
+export const CARRY_FIELDS = except(functionNamed("MARKET.CREATE").parameters, "vol", "terms");
+export const NAMING_FIELDS = labelsOf(functionNamed("MARKET.CREATE"), "terms").filter(({ name }) =>
   ["name", "currency", "holidays"].includes(name),
 );
 export const CONVENTION_FIELDS = except(QUOTE_CONVENTIONS, "exclude");
-export const SLV_FIELDS = except(parametersOf("MODEL.SLV"), "market", "settings");
-export const CALIBRATION_SETTINGS = labelsOf("VOL.CALIBRATE", "settings");
+export const SLV_FIELDS = except(functionNamed("MODEL.SLV").parameters, "market", "settings");
+export const CALIBRATION_SETTINGS = labelsOf(functionNamed("VOL.CALIBRATE"), "settings");
 
 /** Stochastic local vol stands on a surface, which Heston is not. */
 const SURFACE_FIT: Field = {

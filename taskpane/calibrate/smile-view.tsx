@@ -2,6 +2,7 @@
 import { Button } from "@fluentui/react-button";
 import * as Plot from "@observablehq/plot";
 import { type ReactElement, useEffect, useMemo, useState } from "react";
+import { showPercent } from "../../src/text/errors";
 import { ALERT_COLOR, Chart, MODEL_COLOR, QUOTE_COLOR } from "../ui/chart";
 import { Chooser } from "../ui/fields";
 import { formatBasisPoints, formatCell, formatCount, formatNumber, formatPercent, formatYears } from "../ui/format";
@@ -10,8 +11,6 @@ import { TaskStatus, useTask } from "../ui/task";
 import { type Curve, densityCurve, smileCurve } from "./curves";
 import type { Fit } from "./fit";
 import { expiriesOf, type ShownQuote } from "./reading";
-
-const percentTick = (vol: number): string => `${Number((100 * vol).toPrecision(4))}%`;
 
 function describe({ strike, vol, excluded }: ShownQuote): string {
   return `Strike ${formatNumber(strike)}: ${formatPercent(vol)}. Click to ${excluded ? "use" : "exclude"} it.`;
@@ -34,7 +33,7 @@ function smileOptions(
   return {
     height: 200,
     x: { label: "Strike", inset: 6 },
-    y: { tickFormat: percentTick, inset: 6 },
+    y: { tickFormat: showPercent, inset: 6 },
     marks: [
       Plot.ruleX(used, { x: "strike", y1: "bid", y2: "ask", stroke: QUOTE_COLOR, strokeOpacity: 0.6 }),
       Plot.line(curve, { stroke: MODEL_COLOR, strokeWidth: 2 }),

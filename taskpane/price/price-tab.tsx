@@ -1,32 +1,29 @@
 import { Button } from "@fluentui/react-button";
 import { type ReactElement, useState } from "react";
-import { PRICERS } from "../../functions/catalogue/index";
-import type { PricerSpec } from "../../functions/catalogue/pricers";
+import { pricerNamed, PRICERS } from "../../functions/catalogue/index";
 import { type ChosenMarket, usePane } from "../pane-context";
-import { addressOf, areaAt } from "../sheet/address";
-import { BlockBuilder } from "../sheet/block-builder";
-import { callText } from "../sheet/formula-text";
-import { insertBlock, settingsReference } from "../sheet/insert";
-import { marketLabelOf, readMarketCell } from "../sheet/market-cell";
-import { resolveArguments } from "../sheet/pricing-cell";
-import { usePricingCell } from "../sheet/use-pricing-cell";
+import { addressOf } from "../cells/address";
+import { areaAt } from "../cells/areas";
+import { BlockBuilder } from "../cells/block-builder";
+import { callText } from "../cells/formula-text";
+import { insertBlock, settingsReference } from "../cells/insert";
+import { marketLabelOf, readMarketCell } from "../cells/market-cell";
+import { resolveArguments } from "../cells/pricing-cell";
+import { usePricingCell } from "../cells/use-pricing-cell";
+import { tablesOf } from "../ui/field-text";
 import { Chooser, Fields, type Option } from "../ui/fields";
 import { labelOf, METHOD_TITLES } from "../ui/format";
 import { Fold, Hint, Section } from "../ui/layout";
 import { useReveal } from "../ui/reveal";
 import { TaskStatus, useTask, type Work } from "../ui/task";
 import { FIRST_MARKET, MARKET_FIELDS } from "./flat-market";
-import { argumentsOf, exampleTrade, labelsOf, readTradeArguments, tablesOf, termsOf, type Trade } from "./trade";
+import { argumentsOf, exampleTrade, readTradeArguments, settingFieldsOf, termsOf, type Trade } from "./trade";
 import { addAllMeasures, addMarket, addTerms } from "./trade-block";
-import { type Valuation, value } from "./valuation";
+import { type Valuation, valueInStages } from "./valuation";
 import { ValuationView } from "./valuation-view";
 
 const FAMILIES = PRICERS.filter(({ method }) => !method);
 const REACHES: readonly Option[] = [...[5, 10, 20, 40].map((n): Option => [String(n / 100), `±${n}%`]), ["0", "None"]];
-
-function pricerNamed(name: string): PricerSpec {
-  return PRICERS.find((pricer) => pricer.name === name) as PricerSpec;
-}
 
 export function PriceTab({ active }: { active: boolean }): ReactElement {
   const pane = usePane();
@@ -75,7 +72,7 @@ export function PriceTab({ active }: { active: boolean }): ReactElement {
   async function price(work: Work, wanted: Trade, chosen: ChosenMarket | undefined): Promise<void> {
     const sticky = wanted.settings.sticky || pane.settings.defaults.common?.sticky;
     const request = { trade: wanted, market: await marketText(work, chosen), reach: Number(reach), sticky };
-    await value(work, request, (next) => setPriced({ valuation: next, basis: basisOf(chosen) }));
+    await valueInStages(work, request, (next) => setPriced({ valuation: next, basis: basisOf(chosen) }));
   }
 
   usePricingCell(active, (formula) =>
@@ -196,7 +193,7 @@ export function PriceTab({ active }: { active: boolean }): ReactElement {
         </Fold>
         <Fold title="Settings for this trade" open={Object.values(trade.settings).some(Boolean)}>
           <Fields
-            fields={labelsOf(trade.pricer.name, "settings").map((field) => ({ ...field, default: undefined }))}
+            fields={settingFieldsOf(trade).map((field) => ({ ...field, default: undefined }))}
             texts={trade.settings}
             blank="workbook's"
             onChange={edit((settings) => setTrade({ ...trade, settings }))}

@@ -1,5 +1,5 @@
-// A trade as the form holds it, and the ways in and out: from a cell or an example, to a call or a block of cells.
-import { findFunction } from "../../functions/catalogue/index";
+// A trade as the form holds it, and the ways in and out: from a cell or an example, to a call.
+import { labelsOf } from "../../functions/catalogue/index";
 import type { PricerSpec } from "../../functions/catalogue/pricers";
 import type { Field } from "../../functions/catalogue/spec";
 import type { Inputs } from "../../functions/cells/inputs";
@@ -8,8 +8,8 @@ import { evaluateExpression, parseFormula } from "../../functions/formula";
 import { bindArguments } from "../../functions/job";
 import type { Market } from "../../src/market/market";
 import { showNumber } from "../../src/text/errors";
-import { asNumber, type Cell, isPercentText, type Table } from "../../src/text/values";
-import { isGiven, listOf, type Texts, textsOf, textToTable } from "../ui/field-text";
+import { asNumber, type Cell, isPercentText } from "../../src/text/values";
+import { listOf, tablesOf, type Texts, textsOf } from "../ui/field-text";
 import { labelOf } from "../ui/format";
 
 export interface Trade {
@@ -19,18 +19,12 @@ export interface Trade {
   readonly settings: Texts;
 }
 
-/** The labels that one of a function's lists takes. */
-export function labelsOf(functionName: string, list: string): readonly Field[] {
-  return findFunction(functionName)?.parameters.find(({ name }) => name === list)?.labels ?? [];
-}
-
 export function termsOf({ pricer }: Trade): readonly Field[] {
-  return labelsOf(pricer.name, "terms");
+  return labelsOf(pricer, "terms");
 }
 
-/** The tables of the fields that were filled in, and undefined for the rest. */
-export function tablesOf(fields: readonly Field[], texts: Texts): (Table | undefined)[] {
-  return fields.map((field) => (isGiven(texts, field.name) ? textToTable(field, texts[field.name]) : undefined));
+export function settingFieldsOf({ pricer }: Trade): readonly Field[] {
+  return labelsOf(pricer, "settings");
 }
 
 export function argumentsOf(trade: Trade, market: string, measures: string): (Value | undefined)[] {
@@ -40,7 +34,7 @@ export function argumentsOf(trade: Trade, market: string, measures: string): (Va
     ...tablesOf(pricer.product.parameters, texts),
     listOf(termsOf(trade), texts),
     measures,
-    listOf(labelsOf(pricer.name, "settings"), settings),
+    listOf(settingFieldsOf(trade), settings),
   ];
 }
 
@@ -87,8 +81,9 @@ export interface Level {
   readonly spot: number;
 }
 
-/** The strike and barriers as prices, for marking on a chart. Those that move with time are left out. */
+/** The strike and barriers as prices, for marking on a chart. Those that move with time are left out, and so are a basket's. */
 export function levelsOf({ pricer, texts }: Trade, market: Market): Level[] {
+  if (market.model.kind === "basket") return [];
   const reference = asNumber(texts.reference) ?? market.origin?.spot ?? market.spot;
   const fields = [...pricer.product.parameters, ...pricer.product.terms].filter(isLevel);
   return tablesOf(fields, texts).flatMap((table, i) =>

@@ -37,7 +37,7 @@ interface Request {
   readonly sticky: Cell | undefined;
 }
 
-async function climb(
+async function spotLadder(
   work: Work,
   { trade, market, reach, sticky }: Request,
   spot: number,
@@ -60,7 +60,7 @@ async function climb(
   return ladder;
 }
 
-export async function value(work: Work, request: Request, show: (valuation: Valuation) => void): Promise<void> {
+export async function valueInStages(work: Work, request: Request, show: (valuation: Valuation) => void): Promise<void> {
   const { trade, market, reach } = request;
   const ask = async (measures: string): Promise<Table> =>
     toTable(await work.call(trade.pricer.name, argumentsOf(trade, market, measures))) ?? [];
@@ -84,5 +84,5 @@ export async function value(work: Work, request: Request, show: (valuation: Valu
   const withGreeks = { ...first, measures: await ask("all") };
   show(withGreeks);
 
-  if (reach > 0) show({ ...withGreeks, ladder: await climb(work, request, spot, isSlow ? FEW_RUNGS : RUNGS) });
+  if (reach > 0) show({ ...withGreeks, ladder: await spotLadder(work, request, spot, isSlow ? FEW_RUNGS : RUNGS) });
 }

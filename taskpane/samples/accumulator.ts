@@ -1,5 +1,5 @@
 import { addAllMeasures, addMarket, addTerms } from "../price/trade-block";
-import { callText } from "../sheet/formula-text";
+import { callText } from "../cells/formula-text";
 import { INPUT_WIDTHS, type Sample, SAMPLE_DATE, tradeOf, twoColumns } from "./sample";
 
 const MARKET = { spot: "100", vol: "25%", rate: "3%", dividendYield: "1%", valuationDate: SAMPLE_DATE };

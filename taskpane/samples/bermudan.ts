@@ -1,5 +1,5 @@
 import { addMarket, addTerms } from "../price/trade-block";
-import { callText, quoted } from "../sheet/formula-text";
+import { callText, quoted } from "../cells/formula-text";
 import { ERROR_FORMAT, headings, INPUT_WIDTHS, resultRow, type Sample, tradeOf, twoColumns } from "./sample";
 
 const MARKET = { spot: "100", vol: "20%", rate: "10%" };

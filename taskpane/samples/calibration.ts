@@ -1,12 +1,11 @@
 import Papa from "papaparse";
-import { findFunction } from "../../functions/catalogue/index";
-import type { Field } from "../../functions/catalogue/spec";
+import { FIT_FIELD } from "../../functions/catalogue/fit-inputs";
 import type { Table } from "../../src/text/values";
 import { MARKET_FIELDS } from "../price/flat-market";
-import { addInputs } from "../price/trade-block";
-import { addressOf, areaAt, offset } from "../sheet/address";
-import { PERCENT_FORMAT } from "../sheet/block-builder";
-import { callText, quoted } from "../sheet/formula-text";
+import { addressOf } from "../cells/address";
+import { areaAt, offset } from "../cells/areas";
+import { PERCENT_FORMAT } from "../cells/block-builder";
+import { callText, quoted } from "../cells/formula-text";
 import type { Entry } from "../workbook";
 import { INPUT_WIDTHS, type Sample, twoColumns } from "./sample";
 
@@ -27,37 +26,31 @@ export function calibrationSample(csv: string): Sample {
           "Euro Stoxx 50, 1 March 2010",
           "Quotes from Andreasen and Huge, Volatility Interpolation (2010). Select them, then open the Calibrate tab.",
         ],
-        (inputs, results) => {
+        (left, right) => {
           const table: Table = Papa.parse<(string | number)[]>(csv.trim(), { dynamicTyping: true }).data;
-          const quotes = addressOf(
-            areaAt(offset(results.next, 0, -1), table.length, QUOTE_FORMATS.length),
-            origin.sheet,
-          );
+          const quotes = addressOf(areaAt(offset(right.next, 0, -1), table.length, QUOTE_FORMATS.length), origin.sheet);
 
-          inputs.heading("Market");
+          left.heading("Market");
           const carry = callText("MARKET.CREATE", {
-            ...addInputs(inputs, MARKET_FIELDS, MARKET),
+            ...left.inputs(MARKET_FIELDS, MARKET),
             terms: quoted("name=SX5E; currency=EUR"),
           });
-          const fit = inputs.input(
-            findFunction("VOL.CALIBRATE")?.parameters.find(({ name }) => name === "fit") as Field,
-            [["svi"]],
-          );
-          const base = inputs.line("Market", { formula: `=${carry}` }, "With no vols yet");
-          const market = inputs.line(
+          const { fit } = left.inputs([FIT_FIELD], { fit: "svi" });
+          const base = left.line("Market", { formula: `=${carry}` }, "With no vols yet");
+          const market = left.line(
             "Calibrated",
             { formula: `=${callText("VOL.CALIBRATE", { market: base, quotes, fit })}` },
             "With its surface",
           );
-          inputs.skip();
-          inputs.heading("From the surface");
+          left.skip();
+          left.heading("From the surface");
           const vol = (name: string, level: string): Entry => ({
             formula: `=${name}(${market}, "${level}", "1Y")`,
             format: PERCENT_FORMAT,
             style: "result",
           });
-          inputs.line("Implied vol", vol("VOL.IMPLIED", "90%"), "1Y, 90% strike");
-          inputs.line("Local vol", vol("VOL.LOCAL", "90%"), "1Y, at 90% of spot");
+          left.line("Implied vol", vol("VOL.IMPLIED", "90%"), "1Y, 90% strike");
+          left.line("Local vol", vol("VOL.LOCAL", "90%"), "1Y, at 90% of spot");
           const terms = {
             strike: quoted("85%"),
             knockOut: quoted("105%"),
@@ -66,10 +59,10 @@ export function calibrationSample(csv: string): Sample {
             gearing: "2",
           };
           const price = `=${callText("ACCUMULATOR.PRICE", { market, ...terms, settings })}`;
-          inputs.line("Accumulator", { formula: price, format: "#,##0.00", style: "result" }, "1Y, 85% / 105%");
+          left.line("Accumulator", { formula: price, format: "#,##0.00", style: "result" }, "1Y, 85% / 105%");
 
           const report = `=${callText("VOL.FIT", { market, quotes })}`;
-          results.add(
+          right.add(
             table.map((row, i): Entry[] => [
               ...row.map((value, column): Entry =>
                 i === 0 ? { value, style: "column" } : { value, format: QUOTE_FORMATS[column], style: "input" },

@@ -1,8 +1,9 @@
 import type { Cell } from "../../src/text/values";
 import { dateReadings } from "../../src/time/dates";
-import { addressOf, areaAt, offset } from "../sheet/address";
-import { BlockBuilder, DATE_FORMAT, PERCENT_FORMAT } from "../sheet/block-builder";
-import { callText, quoted } from "../sheet/formula-text";
+import { addressOf } from "../cells/address";
+import { areaAt, offset } from "../cells/areas";
+import { BlockBuilder, DATE_FORMAT, PERCENT_FORMAT } from "../cells/block-builder";
+import { callText, quoted } from "../cells/formula-text";
 import type { Entry } from "../workbook";
 import { headings, type Sample, SAMPLE_DATE } from "./sample";
 

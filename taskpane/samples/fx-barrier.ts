@@ -1,5 +1,5 @@
 import { addMarket, addTerms } from "../price/trade-block";
-import { callText, quoted } from "../sheet/formula-text";
+import { callText, quoted } from "../cells/formula-text";
 import {
   ERROR_FORMAT,
   headings,

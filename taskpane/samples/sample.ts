@@ -1,9 +1,8 @@
 // What the sample sheets share.
-import { findFunction } from "../../functions/catalogue/index";
-import type { PricerSpec } from "../../functions/catalogue/pricers";
+import { pricerNamed } from "../../functions/catalogue/index";
 import type { Trade } from "../price/trade";
-import { offset } from "../sheet/address";
-import { BlockBuilder, sideBySide } from "../sheet/block-builder";
+import { offset } from "../cells/areas";
+import { BlockBuilder, sideBySide } from "../cells/block-builder";
 import type { Texts } from "../ui/field-text";
 import type { Block, Entry, Place } from "../workbook";
 
@@ -24,7 +23,7 @@ export const ERROR_FORMAT = "0.0E+00";
 export const INPUT_WIDTHS = [120, 100, 130];
 
 export function tradeOf(name: string, texts: Texts): Trade {
-  return { pricer: findFunction(name) as PricerSpec, texts, settings: {} };
+  return { pricer: pricerNamed(name), texts, settings: {} };
 }
 
 /** They stand over numbers, at the right, except for the `wordy` ones. */

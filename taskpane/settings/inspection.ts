@@ -1,7 +1,8 @@
 // A pricing cell's grid, and what each scheme costs for the error that it leaves.
+import type { Market } from "../../src/market/market";
 import { decodeMarket } from "../../src/market/text";
 import type { Table } from "../../src/text/values";
-import { argumentsOf, labelsOf, type Level, levelsOf, type Trade } from "../price/trade";
+import { argumentsOf, type Level, levelsOf, settingFieldsOf, type Trade } from "../price/trade";
 import { isGiven, listOf, type Texts } from "../ui/field-text";
 import { recordsOf } from "../ui/records";
 import type { Work } from "../ui/task";
@@ -33,10 +34,17 @@ const QUICK_MS = 1_000;
 /** The clock's resolution in a browser. */
 const LEAST_MS = 0.1;
 
+/** A blotter's percentages need the prices that they refer to. */
+function referenceOf({ spot, origin, model }: Market): Texts {
+  const unshifted = origin?.spot ?? spot;
+  return model.kind === "basket"
+    ? { initial: model.members.map((member) => (member.spot * unshifted) / spot).join(", ") }
+    : { reference: String(unshifted) };
+}
+
 /** The trade as a blotter of one row, whose function leaves the method open. */
-function blotterOf({ trade: { pricer, texts }, market }: Subject): Table {
-  const { spot, origin } = decodeMarket(market);
-  const all: Texts = { reference: String(origin?.spot ?? spot), ...texts };
+export function blotterOf({ trade: { pricer, texts }, market }: Pick<Subject, "trade" | "market">): Table {
+  const all: Texts = { ...referenceOf(decodeMarket(market)), ...texts };
   const names = Object.keys(all).filter((name) => isGiven(all, name));
   return [
     ["product", ...names],
@@ -44,13 +52,11 @@ function blotterOf({ trade: { pricer, texts }, market }: Subject): Table {
   ];
 }
 
-function settingsOf({ pricer }: Trade, texts: Texts): Table | undefined {
-  return listOf(labelsOf(pricer.name, "settings"), texts);
-}
-
 export async function gridOf(work: Work, subject: Subject): Promise<Grid> {
   const { trade, market } = subject;
-  const rows = recordsOf(await work.call("RISK.GRID", [blotterOf(subject), market, settingsOf(trade, trade.settings)]));
+  const rows = recordsOf(
+    await work.call("RISK.GRID", [blotterOf(subject), market, listOf(settingFieldsOf(trade), trade.settings)]),
+  );
   const valuesOf = (wanted: string): number[] =>
     rows.filter(({ kind }) => kind === wanted).map(({ value }) => Number(value));
   const decoded = decodeMarket(market);

@@ -2,7 +2,10 @@
 import { partSettingsRange, settingsRows } from "../../functions/settings-range";
 import { valueReader } from "../../functions/sheets/values";
 import { decodeSettings } from "../../functions/workbook-settings";
+import { tabulate } from "../../src/text/tables";
 import type { Cell, Table } from "../../src/text/values";
+import { trimToUsed } from "../cells/areas";
+import { asTyped, freeSheetName } from "../cells/writing";
 import { type Area, type Block, CELL_LOOKS, type CellStyle, type Contents, type Entry, type Place } from "../workbook";
 import { fromCommaLocale, hasDecimalComma, toCommaLocale } from "./formula-locale";
 import { type RemoteWorkbook, SETTINGS_NAME } from "./protocol";
@@ -37,34 +40,24 @@ function areaOf(range: Range): Area {
   };
 }
 
-/** How much of an area lies within the rows and columns that its sheet uses. Either count may be 0 or less. */
-function usedPart(area: Area, sheet: Sheet): [rows: number, columns: number] {
-  return [
-    Math.min(area.rows, sheet.getLastRow() - area.row),
-    Math.min(area.columns, sheet.getLastColumn() - area.column),
-  ];
-}
-
 function selection(): Area {
   const range = book().getActiveRange() ?? book().getActiveSheet().getRange(1, 1);
-  const area = areaOf(range);
-  const [rows, columns] = usedPart(area, range.getSheet());
-  return { ...area, rows: Math.max(1, rows), columns: Math.max(1, columns) };
+  const sheet = range.getSheet();
+  return trimToUsed(areaOf(range), sheet.getLastRow(), sheet.getLastColumn());
 }
 
 /** A sheet's grid ends, unlike Excel's. Cells past it read as blank. */
 function read(area: Area): Contents {
   const sheet = sheetCalled(area.sheet);
-  const [rows, columns] = usedPart(area, sheet);
+  const rows = Math.min(area.rows, sheet.getLastRow() - area.row);
+  const columns = Math.min(area.columns, sheet.getLastColumn() - area.column);
   const range = rows > 0 && columns > 0 ? sheet.getRange(area.row + 1, area.column + 1, rows, columns) : undefined;
   const values = valueReader()(range?.getValues() ?? []) as Table;
   const formulas = range?.getFormulas() ?? [];
   const toEnglish = hasDecimalComma(book().getSpreadsheetLocale()) ? fromCommaLocale : String;
-  const grid = <Item>(at: (row: number, column: number) => Item): Item[][] =>
-    Array.from({ length: area.rows }, (_, row) => Array.from({ length: area.columns }, (_, column) => at(row, column)));
   return {
-    values: grid((row, column) => values[row]?.[column] ?? null),
-    formulas: grid((row, column) => toEnglish(formulas[row]?.[column] ?? "")),
+    values: tabulate(area.rows, area.columns, (row, column) => values[row]?.[column] ?? null),
+    formulas: tabulate(area.rows, area.columns, (row, column) => toEnglish(formulas[row]?.[column] ?? "")),
   };
 }
 
@@ -93,9 +86,7 @@ function write(place: Place, block: Block): void {
   if (!block[0]?.length) return;
   const range = rangeToWrite(place, block.length, block[0].length);
   const toLocal = hasDecimalComma(book().getSpreadsheetLocale()) ? toCommaLocale : String;
-  // Sheets parses text as if it were typed. The apostrophe keeps it text, and is not stored with it.
-  const typed = ({ formula, value }: Entry): Cell =>
-    formula ? toLocal(formula) : typeof value === "string" && value !== "" ? `'${value}` : (value ?? "");
+  const typed = (entry: Entry): Cell => (entry.formula ? toLocal(entry.formula) : asTyped(entry));
   const sheet = range.getSheet();
   for (const [format, cells] of groupCells(sheet, place, block, "format")) cells.setNumberFormat(format);
   range.setValues(block.map((entries) => entries.map(typed)));
@@ -128,9 +119,7 @@ function loadSettings(): string | undefined {
 /** On a sheet of its own, so that no cell of the user's is touched. The user stays where they were. */
 function addSettingsRange(): Area {
   const shown = book().getActiveSheet();
-  const taken = sheetNames().map((name) => name.toLowerCase());
-  let sheet = SETTINGS_SHEET;
-  for (let copy = 2; taken.includes(sheet.toLowerCase()); copy++) sheet = `${SETTINGS_SHEET} ${copy}`;
+  const sheet = freeSheetName(SETTINGS_SHEET, sheetNames());
   addSheet(sheet, [200, 120]);
   book().setActiveSheet(shown, true);
   const range = rangeToWrite({ sheet, row: 0, column: 0 }, SETTINGS_ROWS, 2);
@@ -145,12 +134,11 @@ function saveSettings(text: string): void {
   const rows = [...settingsRows(defaults), ...partSettingsRange(read(area).values).others];
   if (area.columns < 2 || area.rows < rows.length)
     throw new Error(`The range ${SETTINGS_NAME} is too small: give it 2 columns and ${rows.length} rows.`);
-  const entries = (row: number): Entry[] =>
-    [0, 1].map((column) => ({ value: rows[row]?.[column], style: row === 0 ? "heading" : undefined }));
-  write(
-    area,
-    Array.from({ length: area.rows }, (_, row) => entries(row)),
-  );
+  const entryAt = (row: number, column: number): Entry => ({
+    value: rows[row]?.[column],
+    style: row === 0 ? "heading" : undefined,
+  });
+  write(area, tabulate(area.rows, 2, entryAt));
 }
 
 export const SPREADSHEET: RemoteWorkbook = {

@@ -6,16 +6,16 @@ import type { Field, FunctionSpec } from "../../functions/catalogue/spec";
 import { toTable } from "../../functions/cells/table";
 import { parseFormula } from "../../functions/formula";
 import { usePane } from "../pane-context";
-import { BlockBuilder } from "../sheet/block-builder";
-import { evaluateAll } from "../sheet/evaluate";
-import { inDialect, nameInDialect, withSettings } from "../sheet/formula-text";
-import { insertBlock, settingsReference } from "../sheet/insert";
+import { BlockBuilder } from "../cells/block-builder";
+import { evaluateAll } from "../cells/evaluate";
+import { inDialect, nameInDialect, withSettings } from "../cells/formula-text";
+import { insertBlock, settingsReference } from "../cells/insert";
 import { formatCount, plainHelp } from "../ui/format";
 import { Hint, Section } from "../ui/layout";
 import { TaskStatus, useTask, type Work } from "../ui/task";
 
 /** The functions that mention every word, those with them in their name first. */
-export function searchFunctions(query: string): FunctionSpec[] {
+function searchFunctions(query: string): FunctionSpec[] {
   const words = query
     .toLowerCase()
     .split(/[\s._=(]+/)

@@ -2,7 +2,7 @@ import { Button } from "@fluentui/react-button";
 import type { ReactElement } from "react";
 import { usePane } from "../pane-context";
 import { SAMPLES } from "../samples/bundled";
-import { insertSheet, settingsReference } from "../sheet/insert";
+import { insertSheet, settingsReference } from "../cells/insert";
 import { Hint, Section } from "../ui/layout";
 import { TaskStatus, useTask } from "../ui/task";
 import { FunctionList } from "./function-list";

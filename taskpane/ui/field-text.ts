@@ -2,8 +2,10 @@
 import type { Field } from "../../functions/catalogue/spec";
 import { Inputs } from "../../functions/cells/inputs";
 import { filledRows } from "../../functions/cells/table";
+import { BARRIER_FIELD } from "../../functions/products/corridors";
 import { VolcellError } from "../../src/text/errors";
 import { findChoice } from "../../src/text/labels";
+import { squared } from "../../src/text/tables";
 import { asNumber, type Cell, isBlank, isPercentText, parseBoolean, type Table } from "../../src/text/values";
 import { parseDate } from "../../src/time/clock";
 import { FIRST_SERIAL, isoDate, LAST_SERIAL } from "../../src/time/dates";
@@ -14,6 +16,11 @@ export type Texts = Readonly<Record<string, string>>;
 const LISTS: ReadonlySet<Field["kind"]> = new Set(["dates", "table"]);
 const TIMES: ReadonlySet<Field["kind"]> = new Set(["time", "date", "dates"]);
 
+const DECIMAL_COMMA = /^\s*-?\d+,\d+\s*%?\s*$/;
+
+/** Arguments in which 3% can only mean 0.03. Elsewhere "90%" is a share of the spot, and must stay text. */
+export const RATES: ReadonlySet<string> = new Set(["vol", "rate", "dividendYield"]);
+
 export function isGiven(texts: Texts, name: string): boolean {
   return (texts[name] ?? "").trim() !== "";
 }
@@ -23,15 +30,30 @@ function cellOf(text: string): Cell {
   return text.trim() === "" ? null : isPercentText(text) ? text.trim() : (asNumber(text) ?? text.trim());
 }
 
-export function textToTable({ kind, perTrade }: Field, text: string): Table {
-  if (kind === "text") return [[text.trim()]];
+export function textToTable({ name, kind, perTrade }: Field, text: string): Table {
+  // As a row, 22,5% would be a vol of 5% for 22 years. As text it is refused.
+  if (kind === "text" || (RATES.has(name) && DECIMAL_COMMA.test(text))) return [[text.trim()]];
   // "100,105" is one level, but two where there may be one for each date.
   const isList = LISTS.has(kind) || (kind === "level" && (perTrade === false || asNumber(text) === undefined));
   if (!isList) return [[cellOf(text)]];
   const lines = text.split(/[;\n]/).filter((line) => line.trim() !== "");
-  const rows = lines.map((line) => line.split(",").map(cellOf));
-  const width = Math.max(...rows.map((row) => row.length));
-  return rows.map((row) => Array.from({ length: width }, (_, column) => row[column] ?? null));
+  return squared(
+    lines.map((line) => line.split(",").map(cellOf)),
+    null,
+  );
+}
+
+/** Undefined where the field was not filled in. */
+function tableOf(field: Field, texts: Texts): Table | undefined {
+  if (!isGiven(texts, field.name)) return undefined;
+  // A single barrier's 2,800 is one level, not 800 in two years.
+  const isOneLevel =
+    field === BARRIER_FIELD && !texts.kind?.startsWith("double") && asNumber(texts.barrier) !== undefined;
+  return isOneLevel ? [[cellOf(texts.barrier)]] : textToTable(field, texts[field.name]);
+}
+
+export function tablesOf(fields: readonly Field[], texts: Texts): (Table | undefined)[] {
+  return fields.map((field) => tableOf(field, texts));
 }
 
 function cellToText(field: Field, cell: Cell): string {
@@ -84,15 +106,8 @@ export function problemWith(field: Field, text: string = ""): string | undefined
 
 /** The fields that were filled in, as the rows of a `terms` or `settings` range. Undefined where there are none. */
 export function listOf(fields: readonly Field[], texts: Texts): Table | undefined {
-  const rows = fields
-    .filter(({ name }) => isGiven(texts, name))
-    .map((field) => [field.name, ...textToTable(field, texts[field.name]).flat()]);
+  const rows = tablesOf(fields, texts).flatMap((table, i) => (table ? [[fields[i].name, ...table.flat()]] : []));
   return rows.length ? rows : undefined;
-}
-
-/** The same list as text. */
-export function listTextOf(fields: readonly Field[], texts: Texts): string {
-  return (listOf(fields, texts) ?? []).map(([label, ...values]) => `${label}=${values.join(",")}`).join("; ");
 }
 
 /** The texts of the fields that these inputs give. */

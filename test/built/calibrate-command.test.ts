@@ -1,19 +1,14 @@
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import path from "node:path";
+import { copyFileSync, writeFileSync } from "node:fs";
 import ExcelJS from "exceljs";
+import { decodeMarket } from "../../src/market/text";
 import { isoDate } from "../../src/time/dates";
+import { volcell } from "../support/command-line";
+import { readText, scratchFolder } from "../support/files";
 import { expectWithin } from "../support/formulas";
 import { toCsv, trueForward, VOL_LAYOUTS } from "../support/quote-tables";
 
-const ROOT = path.resolve(__dirname, "../..");
-const folder = mkdtempSync(path.join(tmpdir(), "volcell-"));
-const volcell = (...args: string[]) =>
-  spawnSync(process.execPath, ["dist/cli/volcell.js", ...args], { cwd: ROOT, encoding: "utf8" });
-const fitOf = (...args: string[]) => JSON.parse(volcell("calibrate", "--json", ...args).stdout);
-
-afterAll(() => rmSync(folder, { recursive: true }));
+const scratch = scratchFolder();
+const fitOf = (...args: string[]) => JSON.parse(volcell(["calibrate", "--json", ...args]).stdout);
 
 test("a chain that states its spot and date needs no options", () => {
   const fit = fitOf("examples/chain.csv");
@@ -23,17 +18,17 @@ test("a chain that states its spot and date needs no options", () => {
 });
 
 test("prints the fit, and writes a market that eval reads", () => {
-  const out = path.join(folder, "market.txt");
-  const { status, stdout } = volcell("calibrate", "examples/chain.csv", "--fit", "andreasen-huge", "--out", out);
+  const out = scratch("market.txt");
+  const { status, stdout } = volcell(["calibrate", "examples/chain.csv", "--fit", "andreasen-huge", "--out", out]);
   expect([status, stdout]).toEqual([
     0,
     expect.stringMatching(/66 quotes read, 33 used[^]*2027-03-19 +2051\.\d+ +parity/),
   ]);
-  expectWithin(Number(volcell("eval", "--range", `M=${out}`, "MARKET.FORWARD(M, 1)").stdout), trueForward(1), 0.2);
+  expectWithin(Number(volcell(["eval", "--range", `M=${out}`, "MARKET.FORWARD(M, 1)"]).stdout), trueForward(1), 0.2);
 });
 
 test("asks by option for what a file lacks", () => {
-  const file = path.join(folder, "list.csv");
+  const file = scratch("list.csv");
   writeFileSync(
     file,
     toCsv([
@@ -42,7 +37,7 @@ test("asks by option for what a file lacks", () => {
       [105, 19],
     ]),
   );
-  expect(volcell("calibrate", file)).toMatchObject({ status: 1, stderr: expect.stringMatching(/^--spot:/) });
+  expect(volcell(["calibrate", file])).toMatchObject({ status: 1, stderr: expect.stringMatching(/^--spot:/) });
   expect(fitOf(file, "--spot", "100").message).toMatch(/^--expiry:/);
   expect(fitOf(file, "--spot", "100", "--expiry", "2026-06-19").message).toMatch(/^--date:/);
   expect(fitOf(file, "--spot", "100", "--expiry", "30").message).toMatch(/set --time-unit/);
@@ -56,12 +51,35 @@ test("asks by option for what a file lacks", () => {
 });
 
 test("lists unrelated sheets, and reads the one named", async () => {
-  const [file, book] = [path.join(folder, "book.xlsx"), new ExcelJS.Workbook()];
+  const [file, book] = [scratch("book.xlsx"), new ExcelJS.Workbook()];
   book.addWorksheet("List").addRows(VOL_LAYOUTS.list(isoDate));
   book.addWorksheet("Matrix").addRows(VOL_LAYOUTS.matrix(isoDate).slice(0, 3));
   await book.xlsx.writeFile(file);
   const options = ["--spot", "2000", "--date", "2026-03-16"];
   expect(fitOf(file, ...options).message).toMatch(/"List", "Matrix", with --sheet/);
   expect(fitOf(file, ...options, "--sheet", "matrix").used).toBe(14);
-  expect(volcell("eval", "--range", `Q=${file}#List`, "INDEX(Q, 2, 2)").stdout).toBe("1700\n");
+  expect(volcell(["eval", "--range", `Q=${file}#List`, "INDEX(Q, 2, 2)"]).stdout).toBe("1700\n");
+});
+
+test("never writes over its quotes", () => {
+  const file = scratch("chain.csv");
+  copyFileSync("examples/chain.csv", file);
+  expect(fitOf(file, "--out", file).message).toMatch(/^--out:.*one of the inputs/);
+  expect(readText(file)).toBe(readText("examples/chain.csv"));
+});
+
+test("--decimal holds for the dividends' file too", () => {
+  writeFileSync(scratch("dividends.csv"), "date;cash\n2026-05-15;1,250");
+  writeFileSync(scratch("vols.csv"), "expiry;strike;vol\n1Y;95;0,21\n1Y;105;0,19");
+  const options = [
+    scratch("vols.csv"),
+    "--spot",
+    "100",
+    "--date",
+    "2026-03-16",
+    "--dividends",
+    scratch("dividends.csv"),
+  ];
+  expect(fitOf(...options).message).toMatch(/--decimal/);
+  expect(decodeMarket(fitOf(...options, "--decimal", "comma").market).dividends[0][1]).toBe(1.25);
 });

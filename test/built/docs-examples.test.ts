@@ -1,34 +1,36 @@
-// The docs' command lines, and the Sheets checklist, against the built files.
-import { spawnSync } from "node:child_process";
+// The docs' command lines and scripts, and the Sheets checklist, against the built files.
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 import { evaluateFormula } from "../../functions/formula";
 import { callCell } from "../support/apps-script";
+import { node, volcell } from "../support/command-line";
+import { foundInDocs } from "../support/docs";
+import { readText, ROOT, scratchFolder } from "../support/files";
 
-const ROOT = path.resolve(__dirname, "../..");
-const read = (page: string) => fs.readFileSync(path.join(ROOT, "docs", page), "utf8");
+const scratch = scratchFolder();
 
-test.each(["command-line.md", "quotes.md"])("the command lines of %s succeed", (page) => {
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "volcell-docs-"));
-  fs.cpSync(path.join(ROOT, "examples"), path.join(folder, "examples"), { recursive: true });
-  const lines = [...read(page).matchAll(/^ {4}npx volcell (.*)$/gm)].map(([, line]) => line);
-  expect(lines.length).toBeGreaterThan(0);
-  for (const line of lines) {
-    const args = [...line.matchAll(/'([^']*)'|\S+/g)].map(([word, quoted]) => quoted ?? word);
-    const run = spawnSync(process.execPath, [path.join(ROOT, "dist/cli/volcell.js"), ...args], {
-      cwd: folder,
-      encoding: "utf8",
-    });
-    expect(run).toMatchObject({ status: 0, stdout: expect.stringMatching(/\d/) });
-  }
-  fs.rmSync(folder, { recursive: true });
+// A user's folder, with the examples and the package.
+beforeAll(() => {
+  fs.cpSync(path.join(ROOT, "examples"), scratch("examples"), { recursive: true });
+  for (const part of ["package.json", "dist/lib"])
+    fs.cpSync(path.join(ROOT, part), scratch(`node_modules/volcell/${part}`), { recursive: true });
+});
+
+test.each(foundInDocs(/^ {4}npx volcell (.*)$/gm))("%s: volcell %s succeeds", (_, line) => {
+  const args = [...line.matchAll(/'([^']*)'|\S+/g)].map(([word, quoted]) => quoted ?? word);
+  expect(volcell(args, { cwd: scratch() })).toMatchObject({ status: 0, stdout: expect.stringMatching(/\d/) });
+});
+
+test.each(foundInDocs(/^```js\n([^]*?)^```/gm))("the script in %s prints what its comments say", (_, script) => {
+  fs.writeFileSync(scratch("example.mjs"), script);
+  const printed = [...script.matchAll(/^console\.log.*\/\/ (.*)$/gm)].map(([, text]) => `${text}\n`);
+  expect(node([scratch("example.mjs")])).toMatchObject({ status: 0, stdout: printed.join("") });
 });
 
 test("the Sheets checklist's formulas do what it says", () => {
   const sheet = { spreadsheet: { getSpreadsheetTimeZone: () => "Asia/Tokyo" } };
   const ranges: Record<string, any> = {};
-  const outcomes = [...read("sheets.md").matchAll(/`(=[A-Z_]+\([^`]*\))`/g)].map(([, formula]) => {
+  const outcomes = [...readText("docs/sheets.md").matchAll(/`(=[A-Z_]+\([^`]*\))`/g)].map(([, formula]) => {
     const call = ({ name, args }: any): any => callCell(sheet, name, ...args.map((value: any) => value ?? ""));
     const outcome: any = evaluateFormula(formula, { ranges, call });
     ranges.A1 ??= outcome.value;

@@ -1,15 +1,12 @@
-import { spawnSync } from "node:child_process";
-import path from "node:path";
+import { node, volcell } from "../support/command-line";
 import { expectWithin } from "../support/formulas";
 
-const ROOT = path.resolve(__dirname, "../..");
-const node = (args: string[], input = "") => spawnSync(process.execPath, args, { cwd: ROOT, input, encoding: "utf8" });
-const volcell = (args: string[], input = "") => node(["dist/cli/volcell.js", "eval", ...args], input);
+const volcellEval = (args: string[], input = "") => volcell(["eval", ...args], { input });
 const CALL = 'VANILLA.PRICE(MARKET.CREATE(100, 20%, 5%), "call", 100, 1)';
 
 test("prints a formula's result, or its error with exit code 1", () => {
-  expect(volcell([CALL])).toMatchObject({ status: 0, stdout: "10.4505835722\n" });
-  expect(volcell([CALL.replace("20%", "20")])).toMatchObject({
+  expect(volcellEval([CALL])).toMatchObject({ status: 0, stdout: "10.4505835722\n" });
+  expect(volcellEval([CALL.replace("20%", "20")])).toMatchObject({
     status: 1,
     stdout: "",
     stderr: expect.stringMatching(/^#VALUE! vol: got 20/),
@@ -17,7 +14,7 @@ test("prints a formula's result, or its error with exit code 1", () => {
 });
 
 test("with --json answers each line of its input, errors too", () => {
-  const { status, stdout } = volcell(["--json"], `=${CALL}\r\nNOPE(\nMARKET.FORWARD(MARKET.CREATE(100), {1;2})`);
+  const { status, stdout } = volcellEval(["--json"], `=${CALL}\r\nNOPE(\nMARKET.FORWARD(MARKET.CREATE(100), {1;2})`);
   expect(status).toBe(0);
   expect(
     stdout
@@ -32,13 +29,13 @@ test("with --json answers each line of its input, errors too", () => {
 });
 
 test("--range names a file's cells", () => {
-  const { stdout } = volcell([
+  const { stdout } = volcellEval([
     "--range",
     "Quotes=examples/sx5e-2010-03-01.csv",
     "VOL.IMPLIED(MARKET.CREATE(2772.7, quotes), 2743.86392, 0.523)",
   ]);
   expectWithin(Number(stdout), 0.2284, 5e-4);
-  expect(volcell(["--range", "q=missing.csv", "1"])).toMatchObject({
+  expect(volcellEval(["--range", "q=missing.csv", "1"])).toMatchObject({
     status: 1,
     stderr: expect.stringMatching(/missing.csv/),
   });

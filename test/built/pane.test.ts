@@ -3,11 +3,12 @@ import ExcelJS from "exceljs";
 import type { Browser } from "playwright-core";
 import { encodeSettings, SETTINGS_KEY } from "../../functions/workbook-settings";
 import { launchBrowser } from "../support/browser";
+import { SX5E_QUOTES } from "../support/quotes";
 import type { ExcelOptions } from "../support/excel-host";
 import { openExcelWorkbook } from "../support/excel-workbook";
 import { evaluate } from "../support/formulas";
 import { accessibilityFaults, eventually, userOf } from "../support/pane";
-import { SX5E_TABLE, walkFromQuotesToPrice } from "../support/pane-journey";
+import { walkFromQuotesToPrice } from "../support/pane-journey";
 
 jest.setTimeout(300_000);
 
@@ -34,7 +35,7 @@ test("from pasted quotes to a price on another grid, which a reload keeps", () =
 
 test("selected quotes calibrate by each model, and the market goes in beside them", () =>
   withPane({}, async (host, user) => {
-    await host.set("Sheet1!A1:C156", SX5E_TABLE);
+    await host.set("Sheet1!A1:C156", SX5E_QUOTES);
     await user.open("Calibrate");
     await user.press("Use the selection");
     await user.see("Select the whole table of quotes");
@@ -57,7 +58,7 @@ test("selected quotes calibrate by each model, and the market goes in beside the
     await user.see("The market is in Sheet1!F6");
     const [live] = await host.values("Sheet1!F6");
     expect(live).toBe(
-      evaluate("MODEL.SLV(VOL.CALIBRATE(MARKET.CREATE(2772.7), quotes), 1, 1)", { quotes: SX5E_TABLE }),
+      evaluate("MODEL.SLV(VOL.CALIBRATE(MARKET.CREATE(2772.7), quotes), 1, 1)", { quotes: SX5E_QUOTES }),
     );
     await host.select("Sheet1!E9");
     await user.press("Insert frozen");
@@ -96,7 +97,7 @@ test("a file's own spot and date are taken, and its text stays text", () =>
 test("a workbook's sheets are offered by name", () =>
   withPane({}, async (_, user) => {
     const file = new ExcelJS.Workbook();
-    file.addWorksheet("SX5E").addRows(SX5E_TABLE);
+    file.addWorksheet("SX5E").addRows(SX5E_QUOTES);
     file.addWorksheet("Small").addRows([
       ["expiry", 90, 100, 110],
       ["6M", 0.24, 0.21, 0.195],

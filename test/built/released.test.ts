@@ -1,14 +1,14 @@
 // What was released keeps working. The files in test/released only ever grow: `npm run surface` adds new facts.
-import fs from "node:fs";
 import path from "node:path";
 import { readTableFile } from "../../cli/table-file";
 import { runJob } from "../../functions/job";
 import { decodeSettings } from "../../functions/workbook-settings";
 import { currentSurface, releasedSurface } from "../../scripts/surface";
+import { readText } from "../support/files";
 import { evaluate, expectWithin } from "../support/formulas";
 
 const released = (name: string) => path.join(__dirname, "../released", name);
-const MARKETS = JSON.parse(fs.readFileSync(released("markets.json"), "utf8"));
+const MARKETS = JSON.parse(readText(released("markets.json")));
 /** What the blotter's four underlyings were worth when it was stored. */
 const TOTALS = [246442, -299899, 245361, -325749];
 
@@ -26,15 +26,14 @@ test.each(MARKETS.map((stored) => [stored.text.split(" |")[0], stored]))(
 );
 
 test("stored workbook settings still apply", () => {
-  const { defaults, problem } = decodeSettings(fs.readFileSync(released("settings.json"), "utf8"));
+  const { defaults, problem } = decodeSettings(readText(released("settings.json")));
   const outcome = runJob({ name: "VANILLA.PRICE", args: [MARKETS[0].text, "call", 100, 1, null, "method"], defaults });
   expect([problem, outcome]).toEqual([undefined, { value: expect.stringMatching(/^fd, .*sinh grid 120 x 60/) }]);
 });
 
 test("a stored blotter opens whole", async () => {
   const trades = await readTableFile(released("blotter.csv"));
-  const markets = fs
-    .readFileSync(released("blotter-markets.txt"), "utf8")
+  const markets = readText(released("blotter-markets.txt"))
     .trim()
     .split("\n")
     .map((text) => [text]);

@@ -1,15 +1,14 @@
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import fs from "node:fs";
-import os from "node:os";
-import path from "node:path";
 import ExcelJS from "exceljs";
 import Papa from "papaparse";
-import { launchBrowser, ROOT } from "../support/browser";
+import { readMarketFile } from "../../cli/market-file";
+import { launchBrowser } from "../support/browser";
+import { CLI, volcell } from "../support/command-line";
+import { scratchFolder } from "../support/files";
 import { evaluate } from "../support/formulas";
 
-const CLI = path.join(ROOT, "dist/cli/volcell.js");
-const folder = fs.mkdtempSync(path.join(os.tmpdir(), "volcell-risk-"));
-const file = (name: string) => path.join(folder, name);
+const file = scratchFolder();
 const market = evaluate('MARKET.CREATE(100, 0.2, 0.03, , "2026-03-16", , "name=<i>Acme; currency=USD")');
 const HOSTILE = ["=1+1", "@sum", "<b>x</b><script>document.title='run'</script>", "007"];
 const put = (id: string, strike = 95) =>
@@ -22,12 +21,9 @@ function argumentsFor(out: string, rows: string[]) {
     ["id,underlying,product,quantity,type,strike,expiry,trader", ...rows].join("\n"),
   );
   fs.writeFileSync(file("markets.txt"), `\ufeff${market}\r\n`);
-  return [CLI, "risk", file("trades.csv"), "--markets", file("markets.txt"), "--out", file(out)];
+  return ["risk", file("trades.csv"), "--markets", file("markets.txt"), "--out", file(out)];
 }
-const risk = (out: string, rows = HOSTILE.map((id) => put(id))) =>
-  spawnSync(process.execPath, argumentsFor(out, rows), { encoding: "utf8" });
-
-afterAll(() => fs.rmSync(folder, { recursive: true }));
+const risk = (out: string, rows = HOSTILE.map((id) => put(id))) => volcell(argumentsFor(out, rows));
 
 test("the CSV has one header and a row a trade, and no text that a spreadsheet would run", () => {
   expect(risk("report.csv").status).toBe(0);
@@ -93,8 +89,11 @@ test("a failed trade is reported, the rest are written, and the exit code says s
 test("a run that is stopped or refused leaves the earlier report whole", async () => {
   fs.writeFileSync(file("kept.html"), "earlier");
   const slow = Array.from({ length: 5000 }, (_, i) => put(`T${i}`).replace("VANILLA", "AMERICAN.FD"));
-  const child = spawn(process.execPath, argumentsFor("kept.html", slow));
-  setTimeout(() => child.kill("SIGINT"), 1000);
+  const args = [CLI, ...argumentsFor("kept.html", slow), "--settings", "spaceSteps=5000; timeSteps=5000"];
+  // A file that is not UTF-8 draws a note, which tells that the work has begun.
+  fs.writeFileSync(file("trades.csv"), fs.readFileSync(file("trades.csv"), "utf8"), "latin1");
+  const child = spawn(process.execPath, args);
+  child.stderr.once("data", () => child.kill("SIGINT"));
   expect(await new Promise((resolve) => child.on("exit", (_, signal) => resolve(signal)))).toBe("SIGINT");
   expect(risk("kept.html", []).status).toBe(1);
   expect(fs.readFileSync(file("kept.html"), "utf8")).toBe("earlier");
@@ -102,9 +101,20 @@ test("a run that is stopped or refused leaves the earlier report whole", async (
   expect(risk("report.pdf").stderr).toMatch(/^--out:.*\.html/);
 });
 
+test.each([
+  ["a name and a tab before it", `Markets, 16 March\nAcme\t${market}\t\n`],
+  ["semicolons round it", `name;market;by\r\nAcme;${market};me\r\n`],
+  ["quotes and commas round it", `Acme,"${market}",\n`],
+  ["a comma after it", `${market},\n`],
+  ["UTF-16", Buffer.from(`\ufeff${market}`, "utf16le")],
+])("a market is found in a file with %s", async (_, content) => {
+  fs.writeFileSync(file("saved.csv"), content);
+  expect((await readMarketFile(file("saved.csv"))).flat()).toContain(market);
+});
+
 test("the example book prices whole", () => {
-  const args = [CLI, "risk", "examples/book.csv", "--markets", "examples/markets.txt", "--out", file("book.csv")];
-  expect(spawnSync(process.execPath, args, { cwd: ROOT, encoding: "utf8" })).toMatchObject({
+  const args = ["risk", "examples/book.csv", "--markets", "examples/markets.txt", "--out", file("book.csv")];
+  expect(volcell(args)).toMatchObject({
     status: 0,
     stdout: expect.stringMatching(/40 trades, 0 failed/),
   });

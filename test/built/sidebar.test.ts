@@ -1,7 +1,8 @@
 import type { Browser } from "playwright-core";
 import { launchBrowser } from "../support/browser";
+import { SX5E_CSV, SX5E_QUOTES } from "../support/quotes";
 import { evaluate } from "../support/formulas";
-import { accessibilityFaults, eventually, SX5E_CSV, userOf } from "../support/pane";
+import { accessibilityFaults, eventually, userOf } from "../support/pane";
 import { openSidebar } from "../support/sidebar";
 
 jest.setTimeout(300_000);
@@ -34,10 +35,7 @@ test("the menu opens all four tabs, which fit 300 px", async () => {
 
 test("from selected quotes to a price that follows the settings' range, which a reload keeps", async () => {
   const { book } = sidebar;
-  const quotes = SX5E_CSV.trim()
-    .split("\n")
-    .map((line) => line.split(","));
-  book.range("A1:C156").setValues(quotes);
+  book.range("A1:C156").setValues(SX5E_QUOTES);
   book.active = book.range("A1:C1000");
   await user.open("Calibrate");
   await user.press("Use the selection");
@@ -46,7 +44,9 @@ test("from selected quotes to a price that follows the settings' range, which a 
   await user.press("Calibrate");
   await user.press("Insert live formula");
   await user.see("The market is in");
-  const market = evaluate("VOL.CALIBRATE(MARKET.CREATE(2772.7, , , , DATE(2010,3,1)), quotes)", { quotes });
+  const market = evaluate("VOL.CALIBRATE(MARKET.CREATE(2772.7, , , , DATE(2010,3,1)), quotes)", {
+    quotes: SX5E_QUOTES,
+  });
   expect(cellWith("VOL_CALIBRATE").result).toBe(market);
 
   const priceWith = (settings: string) =>

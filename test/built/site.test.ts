@@ -1,12 +1,11 @@
-import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 import { gzipSync } from "node:zlib";
 import { parseTree } from "custom-functions-metadata/lib/parseTree";
 import { CATALOGUE } from "../../functions/catalogue/index";
-import { ROOT } from "../support/browser";
+import { node } from "../support/command-line";
 import { EXCEL_BUILD } from "../support/excel-host";
+import { ROOT, scratchFolder } from "../support/files";
 
 const read = (file: string, folder = EXCEL_BUILD) => fs.readFileSync(path.join(folder, file), "utf8");
 const all = (text: string, pattern: RegExp) => [...text.matchAll(pattern)].map((match) => match[1]);
@@ -19,7 +18,7 @@ describe("the manifest", () => {
     // Only its parser: the package's entry reports usage, and its validator uploads the manifest. Jest cannot load it.
     const script = `const { ManifestHandlerXml } = require("office-addin-manifest/lib/manifestHandler/manifestHandlerXml");
       new ManifestHandlerXml("manifest.xml").parseManifest().then(JSON.stringify).then(console.log);`;
-    expect(JSON.parse(execFileSync(process.execPath, ["-e", script], { cwd: ROOT, encoding: "utf8" }))).toMatchObject({
+    expect(JSON.parse(node(["-e", script]).stdout)).toMatchObject({
       id: expect.stringMatching(/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/),
       officeAppType: "TaskPaneApp",
       hosts: ["Workbook"],
@@ -96,13 +95,8 @@ test.each([
 });
 
 describe("npm run site", () => {
-  const out = fs.mkdtempSync(path.join(os.tmpdir(), "volcell-site-"));
-  const site = (address: string) =>
-    spawnSync(process.execPath, ["scripts/site.js", address, "--out", out, "--no-build"], {
-      cwd: ROOT,
-      encoding: "utf8",
-    });
-  afterAll(() => fs.rmSync(out, { recursive: true }));
+  const out = scratchFolder()();
+  const site = (address: string) => node(["scripts/site.js", address, "--out", out, "--no-build"]);
 
   test("points the manifest and the help at the given address", () => {
     expect(site("https://desk.example.com/R&D tools/").status).toBe(0);

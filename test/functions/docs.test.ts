@@ -1,45 +1,41 @@
 import fs from "node:fs";
 import path from "node:path";
-import { referenceMarkdown } from "../../scripts/reference";
+import { anchorOf, referenceMarkdown } from "../../scripts/reference";
+import { DOC_PAGES, foundInDocs } from "../support/docs";
+import { SX5E_QUOTES } from "../support/quotes";
+import { readText, ROOT } from "../support/files";
 import { evaluate } from "../support/formulas";
 
-const ROOT = path.resolve(__dirname, "../..");
-const PAGES = [
-  "README.md",
-  ...fs
-    .readdirSync(path.join(ROOT, "docs"), { recursive: true, encoding: "utf8" })
-    .map((name) => path.join("docs", name)),
-].filter((name) => name.endsWith(".md"));
-const read = (name: string) => fs.readFileSync(path.join(ROOT, name), "utf8");
-
 test("the reference page is the catalogue's: npm run docs writes it", () => {
-  expect(read("docs/functions.md")).toBe(referenceMarkdown());
+  expect(readText("docs/functions.md")).toBe(referenceMarkdown());
 });
 
-// The reference page's formulas are the catalogue's examples, which have their own test.
-describe.each(PAGES.filter((name) => !name.endsWith("functions.md")))("%s", (name) => {
-  test("has formulas that give values", () => {
-    const quotes = read("examples/sx5e-2010-03-01.csv")
-      .trim()
-      .split("\n")
-      .map((line) => line.split(","));
-    const cells: Record<string, any> = { "Quotes!A1:C156": quotes };
-    for (const [, cell = "", formula] of read(name).matchAll(/^ *(?:([A-Z]\d) +)?(=[A-Z_.]+\(.*)$/gm)) {
+describe("a formula", () => {
+  // The catalogue's examples and the Sheets checklist have tests of their own.
+  const pages = DOC_PAGES.filter((page) => !/(functions|sheets)\.md$/.test(page));
+  const cells: Record<string, any> = { "Quotes!A1:C156": SX5E_QUOTES };
+
+  test.each(foundInDocs(/(?:^ *(?:([A-Z]\d) +)?|`)(=[A-Z_.]+\([^`\n]*)/gm, pages))(
+    "in %s gives a value: %s %s",
+    (_, cell, formula) => {
       cells[cell] = evaluate(formula, cells);
       expect([cells[cell]].flat(2).some((value) => value !== "")).toBe(true);
-    }
-  });
+    },
+  );
+});
 
-  test("links to files and headings that exist", () => {
-    for (const [, file, heading] of read(name).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)) {
-      const target = read(file ? path.join(path.dirname(name), file) : name);
-      const anchors = [...target.matchAll(/^#+ (.*)/gm)].map(([, title]) =>
-        title
-          .toLowerCase()
-          .replace(/[^\w -]/g, "")
-          .replace(/ /g, "-"),
-      );
-      if (heading) expect(anchors).toContain(heading);
-    }
-  });
+test("links lead to files and headings that exist", () => {
+  const links = foundInDocs(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g);
+  const anchorsIn = (text: string) => ["", ...[...text.matchAll(/^#+ (.*)/gm)].map(([, title]) => anchorOf(title))];
+  const isBroken = ([page, file, heading]: string[]) =>
+    !anchorsIn(readText(file ? path.join(path.dirname(page), file) : page)).includes(heading);
+  expect(links.length).toBeGreaterThan(100);
+  expect(links.filter(isBroken)).toEqual([]);
+});
+
+test("the source files and npm scripts that are named exist", () => {
+  const files = foundInDocs(/`((?:src|functions|taskpane|cli|scripts|test|bench|examples)\/[a-z\d/.-]+)`/g);
+  expect(files.filter(([, file]) => !fs.existsSync(path.join(ROOT, file)))).toEqual([]);
+  const { scripts } = JSON.parse(readText("package.json"));
+  expect(foundInDocs(/npm run ([a-z:]+)/g).filter(([, name]) => !(name in scripts))).toEqual([]);
 });

@@ -5,9 +5,9 @@ import { SmallWorkbook } from "../../scripts/example-workbook/small-workbook";
 import { EXAMPLE_WORKBOOK, STORED_PREFIX } from "../../scripts/example-workbook/xlsx";
 import { serialOf } from "../../src/time/dates";
 import { samples } from "../../taskpane/samples/index";
-import { addressOf, parseArea } from "../../taskpane/sheet/address";
+import { addressOf, parseArea } from "../../taskpane/cells/address";
+import { SX5E_CSV } from "../support/quotes";
 import { expectWithin } from "../support/formulas";
-import { SX5E_CSV } from "../support/pane";
 
 const book = new SmallWorkbook();
 /** The cells that each formula is stored over, with the results that were saved in them. */

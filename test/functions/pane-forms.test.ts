@@ -1,20 +1,23 @@
 // The pane's forms and blocks, with no browser.
-import { PRICERS } from "../../functions/catalogue/index";
+import { CATALOGUE, pricerNamed, PRICERS } from "../../functions/catalogue/index";
 import type { Field } from "../../functions/catalogue/spec";
 import { evaluateExpression, parseFormula } from "../../functions/formula";
 import { evaluateJob } from "../../functions/job";
 import { SmallWorkbook } from "../../scripts/example-workbook/small-workbook";
+import { FIRST_MARKET, MARKET_FIELDS } from "../../taskpane/price/flat-market";
 import { argumentsOf, exampleTrade, readTradeArguments } from "../../taskpane/price/trade";
 import { addMarket, addTerms } from "../../taskpane/price/trade-block";
-import { addressOf, parseArea } from "../../taskpane/sheet/address";
-import { BlockBuilder } from "../../taskpane/sheet/block-builder";
-import { callText, inDialect, withSettings } from "../../taskpane/sheet/formula-text";
-import { styledAreas } from "../../taskpane/sheet/styled-areas";
-import { tableToText, textToTable } from "../../taskpane/ui/field-text";
+import { samples } from "../../taskpane/samples/index";
+import { blotterOf } from "../../taskpane/settings/inspection";
+import { addressOf, parseArea } from "../../taskpane/cells/address";
+import { BlockBuilder } from "../../taskpane/cells/block-builder";
+import { callText, inDialect, withSettings } from "../../taskpane/cells/formula-text";
+import { styledAreas } from "../../taskpane/cells/styled-areas";
+import { tablesOf, tableToText, textToTable } from "../../taskpane/ui/field-text";
 import { formatNumber, formatPrice } from "../../taskpane/ui/format";
+import { SX5E_CSV } from "../support/quotes";
 import { evaluate } from "../support/formulas";
 
-const pricerNamed = (name: string) => PRICERS.find((pricer) => pricer.name === name)!;
 const FAMILIES = PRICERS.filter(({ method }) => !method);
 const DATED = "MARKET.CREATE(100, 25%, 3%, 1%, DATE(2026,3,16))";
 
@@ -66,7 +69,6 @@ test("a column of trades fills the form with its first", () => {
 test.each([
   ["level", "2,800", [[2800]]],
   ["level", " 90% ", [["90%"]]],
-
   ["table", "80,120", [[80, 120]]],
   ["table", "100,120", [[100, 120]]],
   [
@@ -83,6 +85,53 @@ test.each([
   const field = { name: "x", kind, help: "" } as Field;
   expect(textToTable(field, text)).toEqual(table);
   expect(textToTable(field, tableToText(field, table))).toEqual(table);
+});
+
+test.each([{ vol: "22,5%" }, { rate: "2,5 %" }, { dividendYield: "0,01" }])(
+  "the decimal comma of %j is refused, not read as a curve",
+  (typed) => {
+    const args = tablesOf(MARKET_FIELDS, { ...FIRST_MARKET, ...typed } as any);
+    expect(() => evaluateJob({ name: "MARKET.CREATE", args })).toThrow(/use a decimal/);
+  },
+);
+
+test("a single barrier typed with a thousands separator is one level", () => {
+  const market = evaluate("MARKET.CREATE(2500, 20%)");
+  const texts = { type: "call", strike: "2,500", expiry: "3Y", kind: "up-out", barrier: "2,800" };
+  const args = argumentsOf({ pricer: pricerNamed("BARRIER.PRICE"), texts, settings: {} }, market, "price");
+  expect(evaluateJob({ name: "BARRIER.PRICE", args })).toBe(
+    evaluate('BARRIER.PRICE(market, "call", 2500, 3, "up-out", 2800)', { market }),
+  );
+});
+
+test.each(FAMILIES.map(({ name }) => name))(
+  "the blotter by which the pane inspects %s has the cell's price",
+  (name) => {
+    const call: any = parseFormula(pricerNamed(name).example);
+    const [market, trade] = [evaluateExpression(call.arguments[0], {}) as string, exampleTrade(pricerNamed(name))];
+    const [header, cells] = evaluate('RISK.REPORT(trades, market, "price")', {
+      trades: blotterOf({ trade, market }),
+      market,
+    });
+    expect(cells[header.indexOf("price")]).toBe(evaluateJob({ name, args: argumentsOf(trade, market, "price") }));
+  },
+);
+
+test("no text in a formula that the pane writes passes Excel's 255 characters", () => {
+  const origin = { sheet: "Sheet1", row: 0, column: 0 };
+  const builder = new BlockBuilder(origin);
+  const [holidays, text] = [Array(40).fill("2026-12-25").join(", "), "x".repeat(300)];
+  const trade = { pricer: pricerNamed("BARRIER.PRICE"), texts: { holidays }, settings: {} };
+  const formulas = [
+    callText("BARRIER.PRICE", { market: addMarket(builder, { text }, {}), ...addTerms(builder, trade) }),
+    ...[builder.build(), ...samples(SX5E_CSV).map(({ build }) => build(origin))]
+      .flat(2)
+      .flatMap(({ formula }) => formula ?? []),
+    ...CATALOGUE.map(({ example }) => example),
+  ];
+  const literals = formulas.flatMap((formula) => formula.match(/"(?:[^"]|"")*"/g) ?? []);
+  expect(literals.length).toBeGreaterThan(100);
+  expect(literals.filter((literal) => literal.length - 2 > 255)).toEqual([]);
 });
 
 test("addresses quote the sheet names that need it", () => {

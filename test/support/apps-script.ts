@@ -2,8 +2,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import vm from "node:vm";
+import { ROOT } from "./files";
 
-export const SHEETS_BUILD = path.resolve(__dirname, "../../dist/sheets");
+export const SHEETS_BUILD = path.join(ROOT, "dist/sheets");
 
 export const scriptFiles = () => fs.readdirSync(SHEETS_BUILD).filter((file) => file.endsWith(".js"));
 export const readBuilt = (file: string) => fs.readFileSync(path.join(SHEETS_BUILD, file), "utf8");

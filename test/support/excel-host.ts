@@ -2,8 +2,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Browser, BrowserContextOptions } from "playwright-core";
-import { openPage, ROOT, type WatchedPage } from "./browser";
+import { openPage, type WatchedPage } from "./browser";
 import { installBridge } from "./excel-bridge";
+import { ROOT } from "./files";
 import { serveFolder } from "./static-server";
 
 export const EXCEL_BUILD = path.join(ROOT, "dist/excel");

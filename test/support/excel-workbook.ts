@@ -2,7 +2,7 @@
 import type { Browser } from "playwright-core";
 import { SmallWorkbook } from "../../scripts/example-workbook/small-workbook";
 import { asNumber } from "../../src/text/values";
-import { parseArea } from "../../taskpane/sheet/address";
+import { parseArea } from "../../taskpane/cells/address";
 import type { Area, Entry } from "../../taskpane/workbook";
 import { type ExcelOptions, openExcel } from "./excel-host";
 import type { Spreadsheet } from "./pane";

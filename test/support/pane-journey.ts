@@ -1,9 +1,7 @@
 // The path from quotes to a price that every host must carry, checked against the engine run in Node.
-import Papa from "papaparse";
+import { SX5E_CSV, SX5E_QUOTES } from "./quotes";
 import { evaluate } from "./formulas";
-import { accessibilityFaults, eventually, type Spreadsheet, SX5E_CSV, userOf } from "./pane";
-
-export const SX5E_TABLE = Papa.parse<any[]>(SX5E_CSV.trim(), { dynamicTyping: true }).data;
+import { accessibilityFaults, eventually, type Spreadsheet, userOf } from "./pane";
 
 export async function walkFromQuotesToPrice(host: Spreadsheet) {
   const { page, pane } = host;
@@ -31,7 +29,7 @@ export async function walkFromQuotesToPrice(host: Spreadsheet) {
   expect(await accessibilityFaults(page)).toEqual([]);
 
   // The same as a fit to the table without that quote's row.
-  const quotes = [SX5E_TABLE[0], ...SX5E_TABLE.slice(2)];
+  const quotes = [SX5E_QUOTES[0], ...SX5E_QUOTES.slice(2)];
   const ranges = { market: evaluate("VOL.CALIBRATE(MARKET.CREATE(2772.7, , , , DATE(2010,3,1)), quotes)", { quotes }) };
   await user.press("Insert live formula");
   await user.see("The market is in Market!B6");

@@ -1,10 +1,7 @@
 // What a user does with the pane, in any host.
 import fs from "node:fs";
-import path from "node:path";
 import type { Locator, Page } from "playwright-core";
-import { ROOT, type WatchedPage } from "./browser";
-
-export const SX5E_CSV = fs.readFileSync(path.join(ROOT, "examples/sx5e-2010-03-01.csv"), "utf8");
+import type { WatchedPage } from "./browser";
 
 /** A host with the pane open. Addresses carry their sheet's name. */
 export interface Spreadsheet extends WatchedPage {

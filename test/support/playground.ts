@@ -1,7 +1,8 @@
 // The built playground in a browser.
 import path from "node:path";
 import type { Browser, BrowserContextOptions, Page } from "playwright-core";
-import { openPage, ROOT } from "./browser";
+import { openPage } from "./browser";
+import { ROOT } from "./files";
 import type { Spreadsheet } from "./pane";
 import { serveFolder } from "./static-server";
 

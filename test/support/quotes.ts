@@ -1,12 +1,12 @@
-import { readFileSync } from "node:fs";
+import Papa from "papaparse";
 import { once } from "../../src/math/once";
+import { readText } from "./files";
 import { evaluate } from "./formulas";
 
-function exampleTable(name: string) {
-  const lines = readFileSync(`examples/${name}.csv`, "utf8").trim().split("\n");
-  return lines.map((line, i) => line.split(",").map((cell) => (i === 0 ? cell : Number(cell))));
-}
+const exampleTable = (name: string) =>
+  Papa.parse<any[]>(readText(`examples/${name}.csv`).trim(), { dynamicTyping: true }).data;
 
+export const SX5E_CSV = readText("examples/sx5e-2010-03-01.csv");
 export const SX5E_QUOTES = exampleTable("sx5e-2010-03-01");
 export const DAX_QUOTES = exampleTable("dax-2002-07-05");
 

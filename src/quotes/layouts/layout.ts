@@ -1,5 +1,6 @@
 import { isBlankOrZero } from "../../text/header";
 import { checkTableSize } from "../../text/table-limits";
+import { widthOf } from "../../text/tables";
 import type { Table } from "../../text/values";
 import { readBareList } from "./bare-list";
 import type { Layout, LayoutHints } from "./entry";
@@ -8,8 +9,7 @@ import { readMatrix } from "./matrix";
 
 /** Undefined where the table holds no quotes in any layout. */
 export function findLayout(table: Table, hints: LayoutHints): Layout | undefined {
-  const width = table.reduce((widest, cells) => Math.max(widest, cells.length), 0);
-  checkTableSize("quotes", table.length, width);
+  checkTableSize("quotes", table.length, widthOf(table));
   const rows = table.map((cells, i) => ({ row: i + 1, cells })).filter(({ cells }) => !cells.every(isBlankOrZero));
   for (const read of [readList, readMatrix, readBareList]) {
     const layout = read(rows, hints);

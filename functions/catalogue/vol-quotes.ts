@@ -1,6 +1,7 @@
 import { marketClock } from "../../src/market/market";
 import type { DroppedQuote, Quote, QuoteSet } from "../../src/quotes/quote";
 import type { Cell, Table } from "../../src/text/values";
+import { DAYS_A_YEAR } from "../../src/time/dates";
 import { QUOTE_CONVENTIONS, QUOTE_SETTINGS, QUOTES_FIELD, readQuoteSet } from "../cells/quote-inputs";
 import { type Field, type FunctionSpec, MARKET_FIELD } from "./spec";
 
@@ -18,7 +19,7 @@ function viewOf({ market, quotes, dropped, forwards, notes }: QuoteSet, view: (t
   const clock = marketClock(market);
   // A date only where the time is a whole number of days, so that the text names this very expiry.
   const expiry = (time: number): Cell =>
-    market.valuationDate !== undefined && Math.abs(365 * time - Math.round(365 * time)) < 1e-6
+    market.valuationDate !== undefined && Math.abs(DAYS_A_YEAR * time - Math.round(DAYS_A_YEAR * time)) < 1e-6
       ? clock.show(time)
       : time;
   if (view === "notes") return notes.map((note) => [note]);

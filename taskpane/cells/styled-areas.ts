@@ -1,5 +1,5 @@
 import type { Area, Block, CellStyle, Place } from "../workbook";
-import { areaAt, offset } from "./address";
+import { areaAt, offset } from "./areas";
 
 export interface StyledArea {
   readonly style: CellStyle;

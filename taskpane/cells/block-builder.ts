@@ -1,16 +1,16 @@
 // Lays out labelled rows from the top down, and gives each one's address for later formulas to refer to.
 import type { Field } from "../../functions/catalogue/spec";
+import { squared, tabulate, widthOf } from "../../src/text/tables";
 import { asNumber, type Cell, isPercentText, type Table } from "../../src/text/values";
 import { dateReadings } from "../../src/time/dates";
+import { RATES, tablesOf, type Texts } from "../ui/field-text";
 import { labelOf } from "../ui/format";
 import type { Block, Entry, Place } from "../workbook";
-import { addressOf, areaAt, offset } from "./address";
+import { addressOf } from "./address";
+import { areaAt, offset } from "./areas";
 
 export const DATE_FORMAT = "yyyy-mm-dd";
 export const PERCENT_FORMAT = "0.00%";
-
-/** Arguments in which 3% can only mean 0.03. Elsewhere "90%" is a share of the spot, and must stay text. */
-const RATES: ReadonlySet<string> = new Set(["vol", "rate", "dividendYield"]);
 
 function inputEntry(field: Field, value: Cell): Entry {
   if (RATES.has(field.name) && isPercentText(value) && asNumber(value) !== undefined)
@@ -32,13 +32,13 @@ export class BlockBuilder {
   /** Adds rows as they are, and gives their address from `firstColumn` on. */
   add(rows: readonly (readonly Entry[])[], firstColumn: number = 0): string {
     const place = offset(this.origin, this.rows.length, firstColumn);
-    const width = rows.reduce((widest, row) => Math.max(widest, row.length), firstColumn + 1);
+    const width = Math.max(widthOf(rows), firstColumn + 1);
     for (const row of rows) this.rows.push([...row]);
     return addressOf(areaAt(place, rows.length, width - firstColumn), this.origin.sheet);
   }
 
-  heading(text: string, width: number = 2): void {
-    this.add([Array.from({ length: width }, (_, i) => ({ value: i === 0 ? text : null, style: "heading" }))]);
+  heading(text: string): void {
+    this.add([[text, null].map((value) => ({ value, style: "heading" }))]);
   }
 
   skip(rows: number = 1): void {
@@ -52,7 +52,19 @@ export class BlockBuilder {
     return address;
   }
 
-  input(field: Field, table: Table): string {
+  /** A market's text, or the formula that gives it. */
+  market(entry: Entry): string {
+    return this.line("Market", entry, "All in one text");
+  }
+
+  /** A row for each field that was filled in. Gives their addresses by name. */
+  inputs(fields: readonly Field[], texts: Texts): Record<string, string> {
+    return Object.fromEntries(
+      tablesOf(fields, texts).flatMap((table, i) => (table ? [[fields[i].name, this.input(fields[i], table)]] : [])),
+    );
+  }
+
+  private input(field: Field, table: Table): string {
     const rowOf = (row: readonly Cell[], i: number): Entry[] => [
       { value: i === 0 ? labelOf(field.name) : null },
       ...row.map((cell) => inputEntry(field, cell)),
@@ -77,18 +89,12 @@ export class BlockBuilder {
     look: (row: number, column: number) => Entry = () => ({}),
   ): void {
     this.add(
-      Array.from({ length: rows }, (_, row) =>
-        Array.from({ length: columns }, (_, column) => ({
-          ...look(row, column),
-          ...(row + column === 0 && { formula }),
-        })),
-      ),
+      tabulate(rows, columns, (row, column) => ({ ...look(row, column), ...(row + column === 0 && { formula }) })),
     );
   }
 
   build(): Block {
-    const width = this.rows.reduce((widest, row) => Math.max(widest, row.length), 1);
-    return this.rows.map((row) => Array.from({ length: width }, (_, column) => row[column] ?? {}));
+    return squared(this.rows, {});
   }
 }
 
@@ -96,10 +102,9 @@ export class BlockBuilder {
 export function sideBySide(left: BlockBuilder, right: BlockBuilder): Block {
   const [first, second] = [left.build(), right.build()];
   const start = right.origin.column - left.origin.column;
-  return Array.from({ length: Math.max(first.length, second.length) }, (_, row) =>
-    Array.from(
-      { length: start + second[0].length },
-      (_, column) => (column < start ? first[row]?.[column] : second[row]?.[column - start]) ?? {},
-    ),
+  return tabulate(
+    Math.max(first.length, second.length),
+    start + second[0].length,
+    (row, column) => (column < start ? first[row]?.[column] : second[row]?.[column - start]) ?? {},
   );
 }

@@ -1,7 +1,7 @@
-import type { Pool } from "../functions/pool/pool";
-import { readFileInWorker } from "./calibrate/file-in-worker";
+import type { Pool } from "../../functions/pool/pool";
+import { readFileInWorker } from "../calibrate/file-in-worker";
 import { excelWorkbook } from "./excel-workbook";
-import { mountPane } from "./mount";
+import { mountPane } from "../mount";
 
 export interface ExcelRuntime {
   readonly run: Pool["run"];

@@ -4,8 +4,10 @@ import { isBlank } from "../../src/text/values";
 import type { Pane } from "../pane-context";
 import { formatCount } from "../ui/format";
 import type { Area, Block, Place, Workbook } from "../workbook";
-import { addressOf, areaAt, overlaps } from "./address";
+import { addressOf } from "./address";
+import { areaAt, overlaps } from "./areas";
 import { inDialect } from "./formula-text";
+import { freeSheetName } from "./writing";
 
 function write(workbook: Workbook, place: Place, block: Block): Promise<void> {
   const translated = block.map((row) =>
@@ -53,9 +55,7 @@ export async function insertSheet(
   widths: readonly number[],
   blockAt: (origin: Place) => Block,
 ): Promise<string> {
-  const taken = new Set((await workbook.sheetNames()).map((name) => name.toLowerCase()));
-  let sheet = wanted;
-  for (let count = 2; taken.has(sheet.toLowerCase()); count++) sheet = `${wanted} ${count}`;
+  const sheet = freeSheetName(wanted, await workbook.sheetNames());
   const origin = { sheet, row: 0, column: 0 };
   const block = blockAt(origin);
   await workbook.addSheet(sheet, widths);

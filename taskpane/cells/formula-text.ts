@@ -1,21 +1,19 @@
 // Writing formulas for a host.
 import { isFunction, tokenize } from "@borgar/fx";
-import { findFunction } from "../../functions/catalogue/index";
+import { findFunction, functionNamed } from "../../functions/catalogue/index";
 import { SETTINGS_FIELD } from "../../functions/catalogue/settings";
 import type { FunctionSpec } from "../../functions/catalogue/spec";
 import { parseFormula } from "../../functions/formula";
 import type { Dialect } from "../workbook";
 
-/** Excel refuses a longer text inside a formula. */
-export const LONGEST_LITERAL = 255;
-
+/** For short, fixed texts: Excel takes at most 255 characters in one. A user's text goes in a cell. */
 export function quoted(text: string): string {
   return `"${text.replace(/"/g, '""')}"`;
 }
 
 /** A call with its arguments by name, in the catalogue's order. Those left out are skipped. */
 export function callText(name: string, args: Readonly<Record<string, string | undefined>>): string {
-  const parameters = findFunction(name)?.parameters ?? [];
+  const parameters = functionNamed(name).parameters;
   const unknown = Object.keys(args).find((given) => args[given] && !parameters.some((field) => field.name === given));
   if (unknown) throw new Error(`${name} has no argument ${unknown}`);
   const texts = parameters.map((field) => args[field.name] ?? "");

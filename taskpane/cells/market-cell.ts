@@ -2,7 +2,8 @@ import { isMarketText } from "../../src/market/text";
 import { VolcellError } from "../../src/text/errors";
 import type { ChosenMarket } from "../pane-context";
 import type { Place, Workbook } from "../workbook";
-import { addressOf, areaAt, offset } from "./address";
+import { addressOf } from "./address";
+import { areaAt, offset } from "./areas";
 
 export async function readMarketCell(workbook: Workbook, where: Place): Promise<ChosenMarket> {
   const place = offset(where, 0, 0);

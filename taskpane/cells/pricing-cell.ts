@@ -7,11 +7,12 @@ import { parseFormula } from "../../functions/formula";
 import { VolcellError } from "../../src/text/errors";
 import type { Table } from "../../src/text/values";
 import type { Area, Place, Workbook } from "../workbook";
-import { addressOf, areaAt, parseArea } from "./address";
+import { addressOf, parseArea } from "./address";
+import { areaAt } from "./areas";
 import { type Call, cannotFollow, evaluateAll, nodesOf, referencesIn } from "./evaluate";
 
 /** More than any one request to Excel on the web may carry. */
-export const MOST_CELLS_READ = 500_000;
+const MOST_CELLS_READ = 500_000;
 
 export interface PricingFormula {
   readonly place: Place;

@@ -1,8 +1,9 @@
 // The workbook interface over Excel's JavaScript API.
-import type { Cell } from "../src/text/values";
-import { trimToUsed } from "./sheet/address";
-import { styledAreas } from "./sheet/styled-areas";
-import { type Area, type Block, CELL_LOOKS, type CellStyle, type Entry, type Workbook } from "./workbook";
+import type { Cell } from "../../src/text/values";
+import { trimToUsed } from "../cells/areas";
+import { styledAreas } from "../cells/styled-areas";
+import { asTyped } from "../cells/writing";
+import { type Area, type Block, CELL_LOOKS, type CellStyle, type Workbook } from "../workbook";
 
 /** Excel on the web caps a request and its answer at 5 MB each. */
 const CELLS_A_REQUEST = 20_000;
@@ -27,11 +28,6 @@ function bandsOf(area: Area): Area[] {
   }));
 }
 
-/** Excel reads what is set as if it were typed, so text needs the apostrophe that a typist would give it. */
-function typed({ value, formula }: Entry): Cell {
-  return formula ?? (typeof value === "string" && value !== "" ? `'${value}` : (value ?? ""));
-}
-
 function paint(range: Excel.Range, style: CellStyle): void {
   const { bold, size, color, fill, align } = CELL_LOOKS[style];
   if (bold) range.format.font.bold = bold;
@@ -45,7 +41,7 @@ function writeBand(context: Excel.RequestContext, band: Area, block: Block): voi
   const range = rangeOf(context, band);
   // Formats go first: a cell that was formatted as text would keep a formula as text.
   range.numberFormat = block.map((row) => row.map(({ format }) => format ?? "General"));
-  range.formulas = block.map((row) => row.map(typed));
+  range.formulas = block.map((row) => row.map(asTyped));
   for (const { style, area } of styledAreas(band, block)) paint(rangeOf(context, area), style);
 }
 
