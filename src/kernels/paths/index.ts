@@ -2,6 +2,7 @@
 export { takeFixing } from "./accumulator";
 export { bridgeSurvival, dateSurvival, jumpSurvival } from "./barriers";
 export { heapStart, setBlock, setWidth } from "./block";
+export { distanceAt, hermiteScores, hermiteShocks, hermiteStep, lookUpDistances, lookUpVols } from "./local-vol";
 export { randomUniforms, sobolUniforms, toNormals } from "./random";
 export {
   absolute,
@@ -23,4 +24,4 @@ export {
   recur,
   squareRoot,
 } from "./rows";
-export { drawJumps, hestonStep, lookUpVols, milsteinStep } from "./steps";
+export { drawJumps, hestonStep } from "./steps";

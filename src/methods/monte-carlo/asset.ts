@@ -27,6 +27,19 @@ export function toSpot(kernel: PathKernel, { logarithmic, scale, offset }: Chart
   if (!logarithmic || scale !== 1 || offset !== 0) kernel.affine(out, scale, logarithmic ? out : coordinates, offset);
 }
 
+/** The step in hand in another coordinate, in which it is nearer to Brownian than in its own. */
+export interface Ruler {
+  measure(): Pick<Series, "start" | "end" | "variance">;
+  /** Of a level at the step's first node or its last. */
+  levelOf(coordinate: number, node: number): number;
+}
+
+/** A shock of `vols` Z + `squares` (Z^2 - 1) + `cubes` (Z^3 - 3 Z), for the standard `normals` Z. */
+export interface Bend extends Readonly<Record<"normals" | "vols" | "squares" | "cubes", Row>> {
+  /** Writes the coordinate of the spot's mean at the step's end. */
+  forward(out: Row): void;
+}
+
 /** What a barrier watches: an asset, or a basket of them. Rows move from step to step, so read them afresh. */
 export interface Series {
   /** The coordinate when the step began. */
@@ -38,6 +51,8 @@ export interface Series {
   /** Of the coordinate's continuous part over the step. */
   readonly variance: Row;
   coordinateOf(price: number, node: number): number;
+  /** Makes what a bridge should measure by, where that is not the coordinate. */
+  readonly ruler?: () => Ruler;
   /** Where paths may jump within a step: rewrites the survival of those that did. Shifts are as in the kernel. */
   readonly bridgeJumps?: (out: Row, lower: number, lowerShift: number, upper: number, upperShift: number) => void;
 }
@@ -47,9 +62,11 @@ export class AssetPaths implements Series {
   end: Row;
   level: Row;
   readonly variance: Row;
-  /** The part of the step that is Gaussian and that nothing else in the model depends on, and its variance. */
+  /** The part of the step that nothing else in the model depends on, and its variance. It is Gaussian, but for a `bend`. */
   readonly shock: Row;
   shockVariance: Row;
+  bend?: Bend;
+  ruler?: Series["ruler"];
   bridgeJumps?: Series["bridgeJumps"];
   /** The node that the paths have reached. */
   node = 0;

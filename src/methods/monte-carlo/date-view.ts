@@ -1,6 +1,6 @@
 // An asset's spot on a product's date: as it fell, for a price, or as its law given the step before, for Greeks.
 //
-// That law is Gaussian in the model's coordinate, so digitals and barriers become normal distribution functions. A path
+// That law is Gaussian in the model's coordinate, or a rising cubic of a Gaussian, so digitals and barriers become normal distribution functions. A path
 // then goes on from a spot that is drawn inside the barriers, and carries the chance of that as a weight: the one-step
 // survival of Glasserman and Staum (2001). Its payoff no longer jumps when the market is bumped.
 import { ROOT_TWO_PI } from "../../math/normal";
@@ -31,7 +31,7 @@ export class DateView {
     const { kernel, conditions } = this.simulation;
     if (!conditions) return;
     kernel.combine(this.centre, 1, this.asset.end, -1, this.asset.shock, 0);
-    kernel.squareRoot(this.deviation, this.asset.shockVariance);
+    if (!this.asset.bend) kernel.squareRoot(this.deviation, this.asset.shockVariance);
     this.chart = this.asset.chartAfterDividends();
     this.knowsMean = false;
   }
@@ -60,12 +60,14 @@ export class DateView {
     this.above(lower, aboveLower);
     this.above(upper, out);
     kernel.combine(out, 1, aboveLower, -1, out, 0);
-    kernel.divide(draw, asset.shock, deviation);
-    kernel.normalCdf(draw, draw);
+    const { bend } = asset;
+    if (!bend) kernel.divide(draw, asset.shock, deviation);
+    kernel.normalCdf(draw, bend?.normals ?? draw);
     kernel.addProduct(aboveLower, -1, out, draw);
     kernel.clamp(draw, -1, aboveLower, 1, LEAST_CHANCE, 1 - LEAST_CHANCE);
     kernel.toNormals(draw);
-    kernel.multiply(draw, draw, deviation);
+    if (bend) kernel.hermiteShocks(draw, draw, bend.vols, bend.squares, bend.cubes);
+    else kernel.multiply(draw, draw, deviation);
     kernel.combine(asset.end, 1, this.centre, 1, draw, 0);
     asset.close();
   }
@@ -82,8 +84,10 @@ export class DateView {
     }
     const [z, part] = this.scratch;
     const { logarithmic, scale, offset } = this.chart;
+    const { bend } = this.asset;
     kernel.affine(z, 1, this.centre, -coordinate);
-    kernel.divide(z, z, this.deviation);
+    if (bend) kernel.hermiteScores(z, this.deviation, z, bend.vols, bend.squares, bend.cubes);
+    else kernel.divide(z, z, this.deviation);
     kernel.normalCdf(chance, z);
     if (mass === undefined) return;
     if (logarithmic) {
@@ -104,7 +108,8 @@ export class DateView {
   private meanSpot(): Row {
     if (this.knowsMean) return this.mean;
     const { kernel } = this.simulation;
-    kernel.combine(this.mean, 1, this.centre, this.chart.logarithmic ? 0.5 : 0, this.asset.shockVariance, 0);
+    if (this.asset.bend) this.asset.bend.forward(this.mean);
+    else kernel.combine(this.mean, 1, this.centre, this.chart.logarithmic ? 0.5 : 0, this.asset.shockVariance, 0);
     toSpot(kernel, this.chart, this.mean, this.mean);
     this.knowsMean = true;
     return this.mean;

@@ -36,17 +36,23 @@ export interface PathKernel extends KernelExports {
   sobolUniforms(out: Row, dimension: number, directions: number): void;
   toNormals(row: Row): void;
 
-  lookUpVols(vols: Row, slopes: Row, x: Row, table: number, cells: number): void;
-  milsteinStep(
+  lookUpVols(vols: Row, slopes: Row, cubes: Row, x: Row, table: number): void;
+  lookUpDistances(out: Row, x: Row, table: number): void;
+  distanceAt(x: number, table: number): number;
+  hermiteStep(
     out: Row,
+    shocks: Row,
     x: Row,
     vols: Row,
     slopes: Row,
+    cubes: Row,
     normals: Row,
     share: number,
     growth: number,
     inLogs: boolean,
   ): void;
+  hermiteShocks(out: Row, normals: Row, vols: Row, squares: Row, cubes: Row): void;
+  hermiteScores(out: Row, deviations: Row, leads: Row, vols: Row, squares: Row, cubes: Row): void;
   hestonStep(
     out: Row,
     variances: Row,

@@ -45,6 +45,8 @@ export interface PathModel {
   readonly leastStepsAGap?: number;
   /** How many times more steps than usual it needs up to this time, if any. */
   roughness?(time: number): number;
+  /** Only where its steps have weak order 2: how fast the vol that paths meet changes over this span. See pace.ts. */
+  unevenness?(from: number, to: number, stepYears: number): number;
   /** False where its steps have no Gaussian `shock` to condition on. */
   readonly conditions: boolean;
   /** The rough cost of one step of one path, which work limits rest on. */

@@ -2,7 +2,7 @@
 import type { Corridor } from "../../products/corridor";
 import { refuse } from "../../text/errors";
 import { SAME_TIME } from "../../time/clock";
-import type { Series } from "./asset";
+import type { Ruler, Series } from "./asset";
 import type { Row } from "./memory";
 import type { PathOptions } from "./options";
 import type { Between } from "./problem";
@@ -100,6 +100,7 @@ class BarrierShift {
 export class Watch {
   private readonly corridors: readonly (Corridor | undefined)[];
   private readonly shift: BarrierShift;
+  private readonly ruler: Ruler;
   private readonly out: Row;
 
   constructor(
@@ -114,25 +115,29 @@ export class Watch {
       return monitoring.looks !== "dates" || (corridor && corridor.time < time + SAME_TIME) ? corridor : undefined;
     });
     this.shift = new BarrierShift(simulation, series, monitoring);
+    const ruler = monitoring.looks === "bridge" ? series.ruler?.() : undefined;
+    this.ruler = ruler ?? { measure: () => series, levelOf: (coordinate) => coordinate };
     this.out = simulation.memory.row();
   }
 
   /** Within the step. */
   during(step: number): Row | undefined {
-    const { series, out, shift } = this;
+    const { series, out, shift, ruler } = this;
     const corridor = this.corridors[step];
     if (!corridor || this.monitoring.looks !== "bridge") return undefined;
-    const [lower, upper] = [series.coordinateOf(corridor.lower, step), series.coordinateOf(corridor.upper, step)];
+    const levelOf = (price: number, node: number): number => ruler.levelOf(series.coordinateOf(price, node), node);
+    const [lower, upper] = [levelOf(corridor.lower, step), levelOf(corridor.upper, step)];
+    const { start, end, variance } = ruler.measure();
     const [lowerShift, upperShift] = [shift.at(step, corridor.lower), shift.at(step, corridor.upper)];
     this.simulation.kernel.bridgeSurvival(
       out,
-      series.start,
-      series.end,
-      series.variance,
-      series.coordinateOf(corridor.lower, step - 1),
+      start,
+      end,
+      variance,
+      levelOf(corridor.lower, step - 1),
       lower,
       lowerShift,
-      series.coordinateOf(corridor.upper, step - 1),
+      levelOf(corridor.upper, step - 1),
       upper,
       upperShift,
     );

@@ -1,11 +1,26 @@
-// Which steps to take. Where steps are biased and ours to choose, every path is run on a timeline and on its halves,
-// and the two are extrapolated (Talay and Tubaro 1990). The standard error is that of the extrapolated price.
+// Which steps to take. A scheme of weak order 2 takes enough to hide its bias. With one of order 1, every path is run on
+// a timeline and on its halves, and the two are extrapolated (Talay and Tubaro 1990). The standard error is then that of
+// the extrapolated price.
+import { clamp } from "../../math/clamp";
+import { lastOf, sum } from "../../math/lists";
 import type { Accuracy } from "../engine";
 import type { PathModel } from "./model";
 import type { PathOptions } from "./options";
+import { type Demand, paceOf } from "./pace";
 import type { PathProblem } from "./problem";
-import { halved, mergeDates, spreadSteps, type Timeline } from "./timeline";
+import { halved, mergeDates, pacedSteps, spreadSteps, type Timeline } from "./timeline";
 
+/** The paths that each accuracy starts from, where they are cheap enough. Steps are chosen to suit them. */
+export const USUAL_PATHS: Readonly<Record<Accuracy, number>> = { fast: 2 ** 13, standard: 2 ** 15, precise: 2 ** 18 };
+const SECOND_ORDER: Readonly<Record<Accuracy, Omit<Demand, "grading">>> = {
+  fast: { least: 10, aStep: 0.035, most: 200 },
+  standard: { least: 20, aStep: 0.02, most: 400 },
+  precise: { least: 40, aStep: 0.009, most: 1000 },
+};
+// The bias falls as the square of the steps, and Sobol's error a little faster than the root of the paths.
+const FINER_POWER = 0.3;
+const STEPPING_SECONDS = 15;
+const MOST_SHORTFALL = 10;
 /** The coarser steps of an extrapolation, for a year. They grow with the root of longer times. */
 const EXTRAPOLATED_STEPS: Readonly<Record<Accuracy, number>> = { fast: 20, standard: 40, precise: 100 };
 /** For an estimator that is given as it is. */
@@ -26,6 +41,8 @@ export interface Plan {
   /** The price is the weighted sum over these. The finest is last. */
   readonly runs: readonly { readonly timeline: Timeline; readonly weight: number }[];
   readonly unbiased: boolean;
+  /** True where the local vol is so uneven that the steps we can afford may leave a bias. */
+  readonly rough?: boolean;
 }
 
 function planOf(dates: readonly number[], timeline: Timeline, order?: number, unbiased: boolean = false): Plan {
@@ -38,9 +55,31 @@ function planOf(dates: readonly number[], timeline: Timeline, order?: number, un
   return { dates, runs, unbiased };
 }
 
+function stepNanoseconds(problem: PathProblem, model: PathModel): number {
+  return model.nanoseconds + (problem.nanoseconds ?? LOOKING_NANOSECONDS);
+}
+
+/** More paths than usual show a smaller bias, and so get more steps, as far as there is time for them. */
+function demandOf(
+  problem: PathProblem,
+  model: PathModel,
+  options: PathOptions,
+  accuracy: Accuracy,
+): Omit<Demand, "grading"> {
+  const { least, aStep, most } = SECOND_ORDER[accuracy];
+  const paths = (options.paths ?? 0) + (problem.trainingPaths ?? 0);
+  const room = Math.max((1e9 * STEPPING_SECONDS) / (paths * stepNanoseconds(problem, model)) - problem.dates.length, 4);
+  const finer = Math.max(((options.paths ?? 0) / USUAL_PATHS[accuracy]) ** FINER_POWER, 1);
+  return {
+    least: Math.min(least * finer, room / 4),
+    aStep: aStep / finer,
+    most: Math.min((most * finer) / Math.sqrt(model.factors), room / 2),
+  };
+}
+
 export function planSteps(problem: PathProblem, model: PathModel, options: PathOptions, accuracy: Accuracy): Plan {
   const { between } = problem;
-  const horizon = problem.dates[problem.dates.length - 1];
+  const horizon = lastOf(problem.dates);
   const given = options.timeSteps ?? model.steps ?? problem.steps;
   const romberg = between === "half-order" ? 0.5 : undefined;
   const bridges = model.exact === "bridges";
@@ -50,23 +89,28 @@ export function planSteps(problem: PathProblem, model: PathModel, options: PathO
   if (unbiased) return planOf(dates, spreadSteps(dates, 0), undefined, true);
   if (between === "plain" || romberg) return planOf(dates, spreadSteps(dates, PLAIN_STEPS[accuracy]), romberg);
 
-  const roughness = Math.min(Math.max(model.roughness?.(horizon) ?? 1, Math.sqrt(horizon), 1), MOST_ROUGHNESS);
+  const grading = between === "timed" ? HIT_GRADING : 1;
+  const demand = demandOf(problem, model, options, accuracy);
+  if (model.unevenness && between !== "first-order") {
+    const { clock, shortfall } = paceOf(model, horizon, { ...demand, least: demand.least / grading ** 2, grading });
+    return { ...planOf(dates, pacedSteps(dates, clock)), rough: shortfall > MOST_SHORTFALL };
+  }
+  const roughness = clamp(Math.max(model.roughness?.(horizon) ?? 1, Math.sqrt(horizon)), 1, MOST_ROUGHNESS);
   const steps = Math.ceil(EXTRAPOLATED_STEPS[accuracy] * roughness);
-  const gaps = dates.map((date, i) => (date - (dates[i - 1] ?? 0)) / horizon);
   // The mean length of the gap that a moment falls in, as a share of the horizon.
-  const usualGap = gaps.reduce((sum, gap) => sum + gap * gap, 0);
+  const usualGap = sum(dates.map((date, i) => ((date - (dates[i - 1] ?? 0)) / horizon) ** 2));
   const { leastStepsAGap } = model;
   if (between === undefined && !leastStepsAGap && usualGap * steps * DENSE < 1)
     return planOf(dates, spreadSteps(dates, 0));
-  const enough = gaps.reduce((sum, gap) => sum + Math.max(Math.round(gap * steps), leastStepsAGap ?? 1), 0);
-  if (between !== "timed") return planOf(dates, spreadSteps(dates, enough), 1);
-  return planOf(dates, spreadSteps(dates, 2 * enough, HIT_GRADING), bridges ? undefined : 1);
+  // The two runs together take three times the coarser one's steps.
+  const coarser = { least: steps / grading, grading, aStep: 3 * demand.aStep, most: demand.most / 3 };
+  const timeline = pacedSteps(dates, paceOf(model, horizon, coarser).clock, leastStepsAGap);
+  return planOf(dates, timeline, between === "timed" && bridges ? undefined : 1);
 }
 
 /** The rough seconds that so many paths take on one core. */
 export function secondsFor({ runs, dates }: Plan, problem: PathProblem, model: PathModel, paths: number): number {
-  const steps = runs.reduce((sum, { timeline }) => sum + timeline.times.length - 1, 0);
-  const aStep = model.nanoseconds + (problem.nanoseconds ?? LOOKING_NANOSECONDS);
-  const jumps = (model.jumpsAYear ?? 0) * dates[dates.length - 1] * runs.length;
-  return 1e-9 * (paths + SET_UP_PATHS) * ((steps + 1) * aStep + jumps * JUMP_NANOSECONDS);
+  const steps = sum(runs.map(({ timeline }) => timeline.times.length - 1));
+  const jumps = (model.jumpsAYear ?? 0) * lastOf(dates) * runs.length;
+  return 1e-9 * (paths + SET_UP_PATHS) * ((steps + 1) * stepNanoseconds(problem, model) + jumps * JUMP_NANOSECONDS);
 }

@@ -1,6 +1,10 @@
 // The times at which paths are drawn. Step k ends at node k, and node 0 is today.
 import { countAtOrBelow } from "../../math/interpolation";
+import { lastOf, sum } from "../../math/lists";
 import { SAME_TIME } from "../../time/clock";
+
+// A gap may pass a whole number of ticks by this much before it takes one more step.
+const SPARE_TICK = 0.3;
 
 export interface Timeline {
   /** In years, from 0. */
@@ -17,12 +21,39 @@ export function mergeDates(horizon: number, ...sets: (readonly number[])[]): num
   return [...inside.sort((a, b) => a - b).filter((time, i) => i === 0 || time - inside[i - 1] > SAME_TIME), horizon];
 }
 
-/** So many steps, or one for each date if that is more: equal ones between dates, in time to the power `grading`. */
-export function spreadSteps(dates: readonly number[], steps: number, grading: number = 1): Timeline {
-  const ends = dates.map((date) => date ** grading);
-  const spans = ends.map((end, i) => end - (ends[i - 1] ?? 0));
-  const counts = spans.map((span) => Math.max(Math.floor((span * (steps - dates.length)) / ends[ends.length - 1]), 1));
-  for (let left = steps - counts.reduce((sum, count) => sum + count); left > 0;) {
+/** A measure of time that steps are even in, from 0, and its inverse. */
+export interface Clock {
+  at(time: number): number;
+  timeAt(tick: number): number;
+}
+
+const YEARS: Clock = { at: (time) => time, timeAt: (tick) => tick };
+
+function timelineOf(dates: readonly number[], counts: readonly number[], clock: Clock): Timeline {
+  const times = [0];
+  dates.forEach((date, i) => {
+    const [start, end] = [clock.at(dates[i - 1] ?? 0), clock.at(date)];
+    for (let k = counts[i] - 1; k > 0; k--) times.push(clock.timeAt(end - ((end - start) * k) / counts[i]));
+    times.push(date);
+  });
+  return { times, noiseTimes: times, stride: 1 };
+}
+
+/** Steps of about one tick each, with at least so many between any two dates. */
+export function pacedSteps(dates: readonly number[], clock: Clock, least: number = 1): Timeline {
+  const ticks = dates.map((date, i) => clock.at(date) - clock.at(dates[i - 1] ?? 0));
+  return timelineOf(
+    dates,
+    ticks.map((span) => Math.max(Math.ceil(span - SPARE_TICK), least)),
+    clock,
+  );
+}
+
+/** So many steps, or one for each date if that is more: equal ones between dates. */
+export function spreadSteps(dates: readonly number[], steps: number): Timeline {
+  const spans = dates.map((date, i) => date - (dates[i - 1] ?? 0));
+  const counts = spans.map((span) => Math.max(Math.floor((span * (steps - dates.length)) / lastOf(dates)), 1));
+  for (let left = steps - sum(counts); left > 0;) {
     const lengths = spans.map((span, i) => span / counts[i]);
     const order = spans.map((_, i) => i).sort((a, b) => lengths[b] - lengths[a]);
     // Only steps over two thirds of the longest, so that a short gap is not cut before a long one is cut twice.
@@ -31,12 +62,7 @@ export function spreadSteps(dates: readonly number[], steps: number, grading: nu
       left--;
     }
   }
-  const times = [0];
-  dates.forEach((date, i) => {
-    for (let k = counts[i] - 1; k > 0; k--) times.push((ends[i] - (spans[i] * k) / counts[i]) ** (1 / grading));
-    times.push(date);
-  });
-  return { times, noiseTimes: times, stride: 1 };
+  return timelineOf(dates, counts, YEARS);
 }
 
 /** Each step cut in two, on the same Brownian paths. */
@@ -49,10 +75,10 @@ export function halved({ times: coarse, stride }: Timeline): Timeline {
 export function aged(timeline: Timeline, dates: readonly number[], years: number): Timeline {
   if (years < SAME_TIME) return timeline;
   const passed = countAtOrBelow(dates, years + SAME_TIME);
-  const [last, next] = [dates[passed - 1] ?? 0, dates[passed]];
+  const [previous, next] = [dates[passed - 1] ?? 0, dates[passed]];
   const times = timeline.times
-    .filter((time) => time >= last)
-    .map((time) => (time < next ? ((time - last) * (next - years)) / (next - last) : time - years));
+    .filter((time) => time >= previous)
+    .map((time) => (time < next ? ((time - previous) * (next - years)) / (next - previous) : time - years));
   return { ...timeline, times };
 }
 

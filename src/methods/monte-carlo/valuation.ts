@@ -9,7 +9,7 @@ import { isPartial } from "../shared-work";
 import { BLOCK_PATHS } from "./memory";
 import { pathModel } from "./models/index";
 import { BATCHES, type PathOptions } from "./options";
-import { type Plan, planSteps, secondsFor } from "./plan";
+import { type Plan, planSteps, secondsFor, USUAL_PATHS } from "./plan";
 import type { PathProblem } from "./problem";
 import { extend, meanOf, NO_SAMPLE, type Sample, type Setup, standardErrorOf } from "./sampling";
 import { Simulation } from "./simulation";
@@ -25,12 +25,12 @@ const FREE_SECONDS = 0.008;
 const PILOT_SECONDS = 0.15;
 // Sobol's error falls a little faster than the root of the paths.
 const PATHS_POWER = 1.8;
-const USUAL_PATHS: Readonly<Record<Accuracy, number>> = { fast: 2 ** 13, standard: 2 ** 15, precise: 2 ** 18 };
 const CONDITIONING_COST = 2.5;
 const PART_SECONDS = 0.15;
 // Past this standard deviation of the log of the spot, its mean comes from paths too rare to be drawn.
 const MOST_DEVIATION = 3;
 const MOST_TABLE_STEPS = 60_000;
+const ROUGH = "ACCURACY NOT REACHED: local vols too uneven for these steps, whose bias may pass the error";
 
 export type ProblemMaker<P> = (market: Market, product: P, statistic?: Statistic) => PathProblem;
 
@@ -188,7 +188,7 @@ export function valueOnPaths<P extends Product>(
       const stopped = !options.paths && excessOf(sample()) > 1 && "stopped at the work limit, short of the accuracy";
       // Tables are built with the paths, which other workers may have run.
       if (model.note) new Simulation(model, plan.runs[plan.runs.length - 1].timeline, options);
-      return [`${name}: ${paths}`, describeSteps(setup), problem.label, model.note?.(), stopped]
+      return [`${name}: ${paths}`, describeSteps(setup), problem.label, model.note?.(), stopped, plan.rough && ROUGH]
         .filter(Boolean)
         .join(", ");
     },

@@ -20,6 +20,11 @@ export function basketModel(members: readonly PathModel[], correlation: readonly
     conditions: false,
     nanoseconds: members.reduce((sum, { nanoseconds }) => sum + nanoseconds, 0) + 0.15 * count * count,
     roughness: (time) => most((member) => member.roughness?.(time) ?? 1),
+    unevenness:
+      members.every(({ exact, unevenness }) => exact !== "no" || unevenness) &&
+      members.some(({ unevenness }) => unevenness)
+        ? (...span) => most((member) => member.unevenness?.(...span) ?? 0)
+        : undefined,
     deviation: (time) => most((member) => member.deviation(time)),
     build(stage, normals) {
       const { kernel, memory } = stage;

@@ -18,7 +18,7 @@ function requireScheme(market: Market, { scheme }: PathOptions, schemes: readonl
     refuse("scheme", scheme, `under ${modelLabel(market)}, use ${showAlternatives(schemes)}`);
 }
 
-function diffusionModel(market: Market, options: PathOptions, { product }: PathTrade, bumped: boolean): PathModel {
+function diffusionModel(market: Market, options: PathOptions, bumped: boolean): PathModel {
   requireScheme(market, options, ["euler", "milstein", "predictor-corrector", ...LOG_SCHEMES]);
   const { scheme, localVol = "discrete" } = options;
   const displaced = market.model.kind === "displaced" && market.model.beta !== 1;
@@ -26,18 +26,9 @@ function diffusionModel(market: Market, options: PathOptions, { product }: PathT
   // With no skew, the schemes in logs all are the exact step.
   const exact = gathersExactly && (scheme ? !displaced && LOG_SCHEMES.includes(scheme) : keepsDisplacement(market));
   if (exact) return { ...exactModel(market, bumped), ...(scheme && { label: `${scheme} (here exact)` }) };
-  // A Brownian bridge is exact for Euler's step, and extrapolates cleanly with it. Between dates Milstein's has less bias.
-  const bridged =
-    product.kind === "basket"
-      ? product.barriers.length > 0 && !product.monitoring
-      : product.kind === "barrier" && product.continuous;
-  const usual = bridged ? "euler" : "milstein";
-  const averages = !scheme && localVol === "discrete" && isSurface(market.vol);
-  return localVolModel(
-    market,
-    { scheme: scheme ?? (displaced ? usual : `log-${usual}`), rule: localVol, averages },
-    bumped,
-  );
+  // The other rules for the local vol are of first order in time, and so go with one of the paper's schemes.
+  const usual = localVol === "discrete" ? "second-order" : "milstein";
+  return localVolModel(market, { scheme: scheme ?? (displaced ? usual : `log-${usual}`), rule: localVol }, bumped);
 }
 
 /** Why paths cannot follow this market for this product, if they cannot. */
@@ -53,7 +44,7 @@ export function pathModel(market: Market, options: PathOptions, trade: PathTrade
   switch (model.kind) {
     case "diffusion":
     case "displaced":
-      return diffusionModel(market, options, trade, bumped);
+      return diffusionModel(market, options, bumped);
     case "heston":
       requireScheme(market, options, ["qe", "euler", "log-euler", "lod"]);
       if (options.scheme === "lod" && !bumped) return randomGridModel(market, options, trade, false);
