@@ -1,3 +1,5 @@
+const { availableParallelism } = require("node:os");
+
 const common = {
   transform: {
     "\\.tsx?$": ["@swc/jest", { jsc: { target: "es2022", transform: { react: { runtime: "automatic" } } } }],
@@ -9,6 +11,9 @@ const common = {
 
 module.exports = {
   testTimeout: 120_000,
+  // Jest leaves a core free, which on two cores is one file at a time.
+  maxWorkers: Math.max(2, availableParallelism() - 1),
+  testSequencer: "<rootDir>/test/support/slowest-first.js",
   projects: [
     { ...common, displayName: "simd", testMatch: ["<rootDir>/test/{engine,kernels,functions}/**/*.test.ts"] },
     {
