@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { CATALOGUE, PRICERS } from "../functions/catalogue/index";
+import { MEASURE_ALIASES } from "../functions/catalogue/measures";
 import { SETTINGS_FIELD } from "../functions/catalogue/settings";
 import type { Field } from "../functions/catalogue/spec";
 import * as library from "../functions/library";
@@ -31,10 +32,23 @@ function functionFacts(): string[] {
     const owner = PRICERS.find((pricer) => pricer.name === name)?.product.family ?? name;
     return parameters.flatMap((field, i) => [
       `${name} argument ${i + 1} is ${field.name}`,
+      // So that an appended argument must be optional.
+      ...(parameters.slice(i + 1).every(({ optional }) => optional) ? [`${name} may end after ${field.name}`] : []),
       ...fieldFacts(field === SETTINGS_FIELD ? "any" : owner, field),
     ]);
   });
   return [...new Set(facts)];
+}
+
+/** From one option's part of the help. */
+function optionFacts(help: string): string[] {
+  const [, flag, value] = /(--[\w-]+)( <)?/.exec(help) ?? [];
+  const fallback = /\(default:\s+"(.*?)"\)/.exec(help)?.[1];
+  return [
+    flag,
+    `${flag} takes ${value ? "a value" : "none"}`,
+    ...(fallback ? [`${flag} defaults to ${fallback}`] : []),
+  ];
 }
 
 /** Needs the built command line. */
@@ -48,9 +62,20 @@ function flagFacts(): string[] {
       .split("Commands:")[1]
       .matchAll(/^ {2}(\w+) \[options\]/gm),
   ].map(([, name]) => name);
-  return commands.flatMap((command) =>
-    [...help(command).matchAll(/^ {2}(?:-\w, )?(--[\w-]+)/gm)].map(([, flag]) => `volcell ${command} ${flag}`),
+  return commands.flatMap((command) => {
+    const [usage, ...options] = help(command).split(/\n(?= {2}-)/);
+    const facts = [usage.slice(usage.indexOf("[options]"), usage.indexOf("\n")), ...options.flatMap(optionFacts)];
+    return facts.map((fact) => `volcell ${command} ${fact}`);
+  });
+}
+
+/** Types leave nothing at run time, so they are read from the source. */
+function typeFacts(): string[] {
+  const source = readFileSync(path.join(ROOT, "functions/library.ts"), "utf8");
+  const names = [...source.matchAll(/^export (type )?\{([^}]*)\}/gm)].flatMap(([, areTypes, list]) =>
+    list.split(",").filter((name) => areTypes || name.includes("type ")),
   );
+  return names.map((name) => `library exports the type ${name.replace("type ", "").trim()}`);
 }
 
 export function currentSurface(): string[] {
@@ -58,7 +83,9 @@ export function currentSurface(): string[] {
     ...functionFacts(),
     `all spills ${ALL_MEASURES.join(", ")}`,
     ...REPORT_MEASURES.map((measure) => `measure ${measure}`),
+    ...Object.entries(MEASURE_ALIASES).map(([wording, measure]) => `measure ${measure} is also called ${wording}`),
     ...Object.keys(library).map((name) => `library exports ${name}`),
+    ...typeFacts(),
     ...flagFacts(),
   ];
 }

@@ -5,7 +5,7 @@ import { findChoice, refuseLabel } from "../../src/text/labels";
 import type { Inputs } from "../cells/inputs";
 import type { Field } from "./spec";
 
-const MEASURE_ALIASES = {
+export const MEASURE_ALIASES = {
   pv: "price",
   value: "price",
   npv: "price",

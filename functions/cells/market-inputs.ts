@@ -2,6 +2,7 @@
 import type { Dividend } from "../../src/market/carry";
 import { type Curve, flatCurve, zeroCurve } from "../../src/market/curve";
 import { type Market, marketClock, MAX_VOL, type TermVol } from "../../src/market/market";
+import { toDigits } from "../../src/math/digits";
 import { refuse, showNumber } from "../../src/text/errors";
 import { asNumber, type Cell, isBlank, isPercentText, parseNumber, type Table } from "../../src/text/values";
 import { type Clock, SAME_TIME } from "../../src/time/clock";
@@ -112,7 +113,7 @@ export function readDividends(table: Table, clock: Clock): Dividend[] {
       dividends.length > 0 && time - dividends[dividends.length - 1][0] < SAME_TIME ? dividends.pop() : undefined;
     dividends.push([time, cash + (sameDay?.[1] ?? 0), 1 - (1 - share) * (1 - (sameDay?.[2] ?? 0))]);
   }
-  return dividends.map(([time, cash, share]) => [time, cash, Number(share.toPrecision(14))]);
+  return dividends.map(([time, cash, share]) => [time, cash, toDigits(share, 14)]);
 }
 
 /** In years from the market's own date, shifted or not. */

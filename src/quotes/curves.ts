@@ -3,6 +3,8 @@ import { forward } from "../market/carry";
 import { type Curve, integratedRate, isFlat } from "../market/curve";
 import type { Market } from "../market/market";
 import { clamp } from "../math/clamp";
+import { toDigits } from "../math/digits";
+import { lastOf } from "../math/lists";
 import { findRoot } from "../math/roots";
 
 export interface Knot {
@@ -17,26 +19,24 @@ const MAX_CARRY = 1;
 /** Keeps the market's text short, and a forward within a part in a billion. */
 const DIGITS = 9;
 
-const rounded = (value: number): number => Number(value.toPrecision(DIGITS));
-
 /** Past the last knot the rate is that of the later half of them, or the old curve's where they span too little. */
 function curveThrough(knots: readonly Knot[], old: Curve): Curve {
-  const last = knots[knots.length - 1];
+  const last = lastOf(knots);
   const from = knots.filter(({ time }) => time <= Math.min(last.time / 2, last.time - LEAST_SPAN)).pop() ?? {
     time: 0,
     value: 0,
   };
   const times = knots.map(({ time }) => time);
-  const rates = knots.map(({ value }) => rounded(value));
+  const rates = knots.map(({ value }) => toDigits(value, DIGITS));
   if (last.time >= LEAST_SPAN) {
     const slope = (last.value * last.time - from.value * from.time) / (last.time - from.time);
     if (old.times.every((time) => time <= last.time))
-      return { times, rates, beyond: rounded(clamp(slope, -MAX_CARRY, MAX_CARRY)) };
+      return { times, rates, beyond: toDigits(clamp(slope, -MAX_CARRY, MAX_CARRY), DIGITS) };
   }
   // The user's later points keep their forward rates.
   const offset = last.value * last.time - integratedRate(old, last.time);
   const later = old.times.filter((time) => time > last.time + 1e-6);
-  const laterRates = later.map((time) => rounded((integratedRate(old, time) + offset) / time));
+  const laterRates = later.map((time) => toDigits((integratedRate(old, time) + offset) / time, DIGITS));
   return { times: [...times, ...later], rates: [...rates, ...laterRates], beyond: old.beyond };
 }
 

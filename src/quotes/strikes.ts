@@ -1,4 +1,5 @@
 // What the numbers along the strike axis are: prices, shares of the spot or the forward, or deltas.
+import { toDigits } from "../math/digits";
 import { extremes, median } from "../math/lists";
 import { refuse, showNumber } from "../text/errors";
 import { asNumber, type Cell, isPercentText } from "../text/values";
@@ -100,6 +101,6 @@ export function strikeReader(
     const level = areOffsets ? 1 + value : value;
     if (!(level > 1e-12 && level < 1e15)) return undefined;
     if (axis === "forward-moneyness") return { kind: "multiple", ofForward: level };
-    return axis === "strike" && !isPercentText(cell) ? level : Number((level * spot).toPrecision(14));
+    return axis === "strike" && !isPercentText(cell) ? level : toDigits(level * spot, 14);
   });
 }
