@@ -1,4 +1,5 @@
 import { evaluateFormula, type FormulaScope } from "../functions/formula";
+import { median } from "../src/math/lists";
 
 const WARM_UP_MS = 1000;
 const MEASURE_MS = 500;
@@ -13,7 +14,7 @@ export function medianMs(run: () => unknown): number {
     run();
     times.push(performance.now() - start);
   }
-  return times.sort((a, b) => a - b)[times.length >> 1];
+  return median(times);
 }
 
 /** A whole formula as a cell pays for it: parsing, decoding the market and pricing, with nothing cached. */

@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { createNodePool } from "../../cli/node-pool";
 import { evaluateFormula } from "../../functions/formula";
+import { median } from "../../src/math/lists";
 import { runMixedCalls } from "../mixed-calls";
 import type { BenchRow, Suite } from "../suite";
 
@@ -23,7 +24,7 @@ const COLD_START = `
 
 function coldMs(...call: unknown[]): number {
   const once = (): number => Number(execFileSync(process.execPath, ["-e", COLD_START, JSON.stringify(call)]));
-  return Array.from({ length: COLD_RUNS }, once).sort((a, b) => a - b)[COLD_RUNS >> 1];
+  return median(Array.from({ length: COLD_RUNS }, once));
 }
 
 function coldRows(): BenchRow[] {

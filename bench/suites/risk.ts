@@ -1,11 +1,15 @@
 import { readFileSync } from "node:fs";
 import { createNodePool } from "../../cli/node-pool";
 import { evaluateJob, type Job } from "../../functions/job";
+import type { Pool } from "../../functions/pool/pool";
 import { median } from "../../src/math/lists";
 import type { Cell } from "../../src/text/values";
 import type { Suite } from "../suite";
 
 const MEASURES = "price, delta, gamma, vega";
+// For each worker. Code that runs once a trade is still being compiled after thousands.
+const WARM_UP_TRADES = 5000;
+const RUNS = 5;
 const HEADER = ["id", "underlying", "product", "type", "strike", "expiry", "kind", "barrier", "shares", "gearing"];
 
 /** Accumulators and barriers by turns, all different. */
@@ -40,30 +44,37 @@ export const riskSuite: Suite = {
       args: [[HEADER, ...bookOf(count)], market, MEASURES],
     });
     let peakBytes = 0;
-    async function onWorkers(size: number, count: number): Promise<number> {
-      const pool = createNodePool({ size, cacheCharacters: 0 });
-      await pool.run(report(1000));
+    async function reportMs(pool: Pool, count: number): Promise<number> {
       const job = report(count);
-      const run = (): Promise<number> =>
-        elapsedMs(async () => {
-          const outcome = await pool.run(job, {
-            onProgress: () => (peakBytes = Math.max(peakBytes, process.memoryUsage.rss())),
-          });
-          if ("error" in outcome || JSON.stringify(outcome).includes("INCOMPLETE"))
-            throw new Error("The benchmark's book did not price whole");
+      return elapsedMs(async () => {
+        const outcome = await pool.run(job, {
+          onProgress: () => (peakBytes = Math.max(peakBytes, process.memoryUsage.rss())),
         });
-      const times = [await run()];
-      while (count <= 1000 && times.length < 3) times.push(await run());
-      pool.close();
-      return median(times);
+        if ("error" in outcome || JSON.stringify(outcome).includes("INCOMPLETE"))
+          throw new Error("The benchmark's book did not price whole");
+      });
     }
-    evaluateJob(report(300));
+    /** A new pool's first report, and then the median of its later ones. */
+    async function firstAndWarmMs(pool: Pool, workers: number): Promise<number[]> {
+      const firstMs = await reportMs(pool, 1000);
+      await reportMs(pool, WARM_UP_TRADES * workers);
+      const times: number[] = [];
+      while (times.length < RUNS) times.push(await reportMs(pool, 1000));
+      return [firstMs, median(times)];
+    }
+    evaluateJob(report(1000));
     const aloneMs = await elapsedMs(() => bookOf(1000).forEach((trade) => evaluateJob(alone(trade, market))));
     const bookMs = await elapsedMs(() => evaluateJob(report(1000)));
-    const [oneMs, twoMs, largeMs] = [await onWorkers(1, 1000), await onWorkers(2, 1000), await onWorkers(2, 10_000)];
+    const [one, two] = [1, 2].map((size) => createNodePool({ size, cacheCharacters: 0 }));
+    const [oneFirstMs, oneMs] = await firstAndWarmMs(one, 1);
+    one.close();
+    const [twoFirstMs, twoMs] = await firstAndWarmMs(two, 2);
+    const largeMs = await reportMs(two, 10_000);
+    two.close();
     return [
       { work: "1,000 local-vol trades in a report, against each alone", ms: bookMs, peerMs: aloneMs, bar: 1 },
       { work: "On two workers, against one", ms: twoMs, peerMs: oneMs, bar: 1.8 },
+      { work: "The same from cold, while the compiler wants a core too", ms: twoFirstMs, peerMs: oneFirstMs },
       {
         work: "10,000 trades, against 11 times 1,000",
         ms: largeMs,
