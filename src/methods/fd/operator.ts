@@ -1,69 +1,15 @@
 // The kernel as the stepper sees it: layers of values on nodes, which steps move back in time. Central differences are
 // in the spot itself, so that forwards carry no error from the mesh. An edge is a wall, or else values are straight there.
-import binaries from "../../kernels/generated/fd";
-import { type KernelExports, lazyKernel } from "../../kernels/load";
 import type { Line } from "../../math/line";
-import { ENDED, type FixingOutcomes, type Outcome } from "../../products/accumulator-outcomes";
 import { refuse } from "../../text/errors";
-import type { Regions } from "./accrual";
+import { type GridKernel, type GridWorkspace, gridWorkspace } from "./kernel";
+import { type KernelAccrual, kernelAccrual } from "./kernel-accrual";
 import type { LiveLayers } from "./problem";
 import type { Scheme, Stage } from "./schemes";
-
-interface GridKernel extends KernelExports {
-  configure(nodes: number, stencil: number, factors: number, variances: number, scratch: number): void;
-  fold(plain: number, folded: number, arrays: number): void;
-  unfold(folded: number, plain: number, arrays: number): void;
-  accrue(
-    target: number,
-    regions: number,
-    terms: number,
-    gearedA: number,
-    gearedP: number,
-    plainA: number,
-    plainP: number,
-  ): void;
-  setScheme(pole: number, degree: number, coefficients: number): void;
-  forgetFactors(): void;
-  stepBack(
-    values: number,
-    layers: number,
-    count: number,
-    dt: number,
-    drift: number,
-    share: number,
-    shareStep: number,
-  ): void;
-  prepareExercise(solver: number, dt: number, drift: number, share: number, slope: number, cash: number): void;
-  solveAbove(values: number, spots: number, slope: number, cash: number, gain: number, scale: number): number;
-}
-
-const workspace = lazyKernel<GridKernel>(binaries);
 
 /** The solvers that keep the nodes still. */
 export const FIXED_SOLVERS = ["direct", "psor", "policy", "penalty"] as const;
 export type FixedSolver = (typeof FIXED_SOLVERS)[number];
-
-const MAX_COEFFICIENTS = 16;
-const OUTCOME_TERMS = 4;
-type ArrayName =
-  | "coefficients"
-  | "outcomes"
-  | "regions"
-  | "stencil"
-  | "factors"
-  | "variances"
-  | "scratch"
-  | "spots"
-  | "plain"
-  | "folded";
-
-function writeOutcome({ added, ending, delivered }: Outcome, terms: Float64Array, at: number): void {
-  terms[at] = added;
-  terms[at + 1] = ending;
-  if (!delivered) return;
-  terms[at + 2] = delivered.slope;
-  terms[at + 3] = delivered.cash;
-}
 
 /** Only the newest may be used, as all share the kernel's memory. */
 export class Operator {
@@ -71,16 +17,15 @@ export class Operator {
   readonly layers: readonly Float64Array[];
   /** Two arrays of v for `loadVariances`. Steps overwrite them. */
   readonly samples: readonly [Float64Array, Float64Array];
+  /** Takes fixings on the loaded layers. */
+  readonly accrue: KernelAccrual;
   private readonly kernel: GridKernel;
-  private readonly arrays: Readonly<Record<ArrayName, Float64Array>>;
+  private readonly arrays: GridWorkspace["arrays"];
   /** The length of an array in the kernel: even, and with a solver twice the count of nodes. */
   private readonly padded: number;
   private readonly plainAt: number;
   private readonly foldedAt: number;
-  private readonly termsAt: number;
-  private readonly regionsAt: number;
   private walls: number[] = [];
-  private regions: Regions | undefined;
   private wallGrowth = 0;
   private scheme: Scheme | undefined;
 
@@ -91,25 +36,11 @@ export class Operator {
     private readonly solver?: FixedSolver,
   ) {
     const padded = (this.padded = solver ? 2 * count : count + (count % 2));
-    const { kernel, arrays } = workspace({
-      coefficients: MAX_COEFFICIENTS,
-      outcomes: 3 * OUTCOME_TERMS,
-      regions: 3 * padded,
-      stencil: 4 * padded,
-      factors: 3 * padded,
-      variances: 2 * padded,
-      scratch: 2 * padded,
-      spots: solver ? padded : 0,
-      plain: padded * layerCount,
-      folded: padded * layerCount,
-    });
-    const { stencil, factors, variances, scratch, plain } = arrays;
+    const { kernel, arrays } = gridWorkspace(padded, layerCount, solver !== undefined);
+    const { scratch, plain } = arrays;
     [this.kernel, this.arrays] = [kernel, arrays];
     [this.plainAt, this.foldedAt] = [plain.byteOffset, arrays.folded.byteOffset];
-    [this.termsAt, this.regionsAt] = [arrays.outcomes.byteOffset, arrays.regions.byteOffset];
-    kernel.configure(padded, stencil.byteOffset, factors.byteOffset, variances.byteOffset, scratch.byteOffset);
-    plain.fill(0);
-    arrays.folded.fill(0);
+    this.accrue = kernelAccrual({ kernel, arrays }, padded);
     const layerOf = (array: Float64Array, layer: number): Float64Array =>
       array.subarray(layer * padded, layer * padded + count);
     this.layers = Array.from({ length: layerCount }, (_, layer) => layerOf(plain, layer));
@@ -180,32 +111,6 @@ export class Operator {
     const offset = 8 * this.padded * first;
     this.kernel.unfold(this.foldedAt + offset, this.plainAt + offset, count);
   }
-
-  /** For the accruals that follow. Overwrites the samples. */
-  useRegions(regions: Regions): void {
-    if (regions === this.regions) return;
-    this.regions = regions;
-    const { scratch, regions: folded } = this.arrays;
-    regions.forEach((region, i) => {
-      scratch.fill(0, this.count, this.padded).set(region);
-      this.kernel.fold(scratch.byteOffset, folded.byteOffset + 8 * this.padded * i, 1);
-    });
-  }
-
-  /** Takes a fixing on one state's loaded layers. */
-  readonly accrue = ({ knocked, geared, plain }: FixingOutcomes, state: number): void => {
-    const { foldedAt, termsAt, regionsAt } = this;
-    const { outcomes } = this.arrays;
-    const bytes = 8 * this.padded;
-    writeOutcome(knocked, outcomes, 0);
-    writeOutcome(geared, outcomes, OUTCOME_TERMS);
-    writeOutcome(plain, outcomes, 2 * OUTCOME_TERMS);
-    const gearedA = geared.next === ENDED ? 0 : foldedAt + 2 * bytes * geared.next;
-    const plainA = plain.next === ENDED ? 0 : foldedAt + 2 * bytes * plain.next;
-    const gearedP = geared.delivered ? 0 : gearedA + bytes;
-    const plainP = plain.delivered ? 0 : plainA + bytes;
-    this.kernel.accrue(foldedAt + 2 * bytes * state, regionsAt, termsAt, gearedA, gearedP, plainA, plainP);
-  };
 
   /** `steps` steps of `dt` years. v starts `share` of the way between the samples, and moves by `shareStep` a step. */
   step(

@@ -68,8 +68,7 @@ export function rollBack(market: Market, diffusion: Diffusion, problem: GridProb
     if (nodes !== later) space = spaceOf(nodes);
     if (stop.event !== undefined || stop.dividend) {
       if (accruals && stop.event !== undefined && !stop.dividend) {
-        operator.useRegions(accruals.regions(space));
-        live = accruals.take(stop.event, operator.accrue);
+        live = operator.accrue(accruals, stop.event, space);
       } else {
         operator.unload(live);
         live = passStop(problem, stop, later, space, layers, live);
