@@ -83,11 +83,12 @@ export const GRID_STUDIES: readonly Study[] = [
     ...GRID,
   },
   {
-    name: "Americans, local vol: grid against another scheme",
+    name: "Americans, local vol: grid against other nodes",
     count: 100,
     trade: (draw, setting) => draw.oneOf(american, americanNearBoundary)(draw, setting),
     models: SURFACES,
-    reference: OTHER_GRID,
+    // Crank-Nicolson rings behind a moving boundary, which spoils its gamma.
+    reference: "method=fd; grid=sinh; accuracy=precise",
     ...GRID,
   },
   {
