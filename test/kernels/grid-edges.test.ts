@@ -49,3 +49,13 @@ test("theta on the eve of a dividend that is many times the spot's move", () => 
   const [grid, quad] = ["fd", "quad"].map((method) => row(`${trade}, "theta", "method=${method}")`)[0]);
   expectWithin(grid, quad, 1e-4);
 });
+
+test("gamma of an American call with a yield and cash dividends does not depend on where the nodes fall", () => {
+  const market = skewed("0.02, 0.02, , {0.38,2.9;1,1.2}", 0.3, [0.11, 0.42, 0.86, 1.67]);
+  for (const strike of [70, 85]) {
+    const [auto, sinh] = ["auto", "sinh"].map(
+      (grid) => row(`AMERICAN.FD(${market}, "call", ${strike}, 1.4, , "gamma", "grid=${grid}")`)[0],
+    );
+    expectWithin(auto / sinh, 1, 0.002);
+  }
+});

@@ -94,8 +94,12 @@ function crossing(before: number, left: number, right: number, after: number): n
   return x >= 0 && x <= 1 ? x : chord;
 }
 
-/** The larger of the values and a line. Around each crossing the two are blended, as `shareBelow` would. */
-export function takeLarger(spots: Float64Array, { slope, cash }: Line, values: Float64Array): void {
+/**
+ * The larger of the values and a line. Around each crossing the two are blended, as `shareBelow` would. That dips under
+ * the line, so where the values must stay above it the kink is `rounded` over a cell each way: an error of second order,
+ * but the same wherever the crossing falls.
+ */
+export function takeLarger(spots: Float64Array, { slope, cash }: Line, values: Float64Array, rounded = false): void {
   // The gains at the last four nodes, oldest first.
   let [a, b, c] = [0, 0, 0];
   for (let j = 0; j < values.length; j++) {
@@ -103,10 +107,16 @@ export function takeLarger(spots: Float64Array, { slope, cash }: Line, values: F
     if (d > 0) values[j] += d;
     if (j >= 3 && b > 0 !== c > 0) {
       const [x, side] = [crossing(a, b, c, d), b > 0 ? 1 : -1];
-      values[j - 3] += side * a * (cubicShare(x + 1) - 1);
-      values[j - 2] += side * b * (cubicShare(x) - 1);
-      values[j - 1] += side * c * cubicShare(x - 1);
-      values[j] += side * d * cubicShare(x - 2);
+      if (rounded) {
+        const bend = Math.abs(c - b + (x - 0.5) * ((a - b - c + d) / 2)) / 6;
+        values[j - 2] += bend * (1 - x) ** 3;
+        values[j - 1] += bend * x ** 3;
+      } else {
+        values[j - 3] += side * a * (cubicShare(x + 1) - 1);
+        values[j - 2] += side * b * (cubicShare(x) - 1);
+        values[j - 1] += side * c * cubicShare(x - 1);
+        values[j] += side * d * cubicShare(x - 2);
+      }
     }
     a = b;
     b = c;

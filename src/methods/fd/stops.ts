@@ -23,7 +23,7 @@ export function passStop(
   const stillLive = event === undefined ? live : problem.apply(event, seen, layers);
   const { walls, exercise } = problem;
   const values = layers[0];
-  if (exercise && dividend) takeLarger(nodes, exercise(time), values);
+  if (exercise && dividend) takeLarger(nodes, exercise(time), values, true);
   if (walls) {
     const [before, after, value] = [
       corridorBefore(walls, time),
