@@ -120,11 +120,10 @@ export function extentOf(
     const layer = Math.min(...moves(level, Math.min(horizon, 1e-4))) ** 2 / (Math.min(horizon, 1e-4) * drift * level);
     if (layer < width / 4) centres.push({ level, weight: weight / 2, width: Math.max(2 * layer, LEAST_MOVE * spot) });
   }
-  if (low < 0 && hasCashDividends(market, horizon)) {
-    // A dividend stops at zero, which leaves kinks there and at its own size.
-    const cash = Math.max(...market.dividends.map(([time, paid]) => (time <= horizon ? paid : 0)));
-    centres.push({ level: cash / 2, width: Math.max(cash, LEAST_SPOT * spot), weight: SPOT_WEIGHT });
-  }
+  // A dividend stops at zero, which leaves a kink at its own size.
+  const cash = Math.max(0, ...market.dividends.map(([time, paid]) => (time <= horizon ? paid : 0)));
+  if (cash > 0 && low < cash && cash < high)
+    centres.push({ level: cash, width: Math.max(cash / 2, LEAST_SPOT * spot), weight: SPOT_WEIGHT });
   for (let k = 0; lowestSpot < highestSpot && k < LADDER_CENTRES; k++) {
     const width = (highestSpot - lowestSpot) / LADDER_CENTRES;
     centres.push({ level: lowestSpot + (k + 0.5) * width, width: width / 2, weight: SPOT_WEIGHT / 2 });

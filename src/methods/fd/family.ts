@@ -76,6 +76,7 @@ export class Family {
     spot: number = this.market.spot,
     part: keyof Jet = "value",
     budget: number = MAX_REFINING_WORK,
+    leastRung?: number,
   ): Refined {
     if (this.work(LEVELS[2]) > MAX_WORK)
       throw new VolcellError(
@@ -86,6 +87,7 @@ export class Family {
       (level) => this.profiles(level)(spot)[part],
       (value) => tolerance(value) / doubt,
       (level) => this.work(level) <= budget,
+      leastRung,
     );
     const error = doubt * refined.error;
     if (!this.layouts[0].blursDates) return { ...refined, error };

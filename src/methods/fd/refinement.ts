@@ -35,11 +35,13 @@ export function refine(
   valueAt: (level: number) => number,
   tolerance: (price: number) => number,
   affordable: (level: number) => boolean,
+  /** It goes on to this rung, if it can afford to, even where a lower one seems to do. */
+  leastRung: number = 0,
 ): Refined {
   for (let rung = 2; ; rung++) {
     const [price, error] = [extrapolate(rung, valueAt), errorAt(rung, valueAt)];
     const converged = error <= tolerance(price);
-    if (converged || rung + 1 === LEVELS.length || !affordable(LEVELS[rung + 1]))
+    if ((converged && rung >= leastRung) || rung + 1 === LEVELS.length || !affordable(LEVELS[rung + 1]))
       return { price, error, rung, converged };
   }
 }

@@ -4,7 +4,7 @@ import { once } from "../../math/once";
 import { diffusionOf } from "../../models/diffusion";
 import type { Statistic } from "../../products/rules";
 import { fittedBumps } from "../bumps";
-import { type Bumps, LOOSENESS, type Request, type Valuation } from "../engine";
+import { type Accuracy, type Bumps, LOOSENESS, type Request, type Valuation } from "../engine";
 import { Family } from "./family";
 import { type GridOptions, MAX_REFINING_WORK } from "./layout";
 import type { GridProblem } from "./problem";
@@ -26,6 +26,8 @@ const STATISTIC_ERROR = 2e-5;
 const GREEK_WORK = MAX_REFINING_WORK / 20;
 // A rough local vol is sampled many times in each cell, which costs far more than the steps.
 const ROUGH_COST = 100;
+// The coarsest grids hold errors of no order that are a tenth of the standard tolerance, and can agree by luck.
+const LEAST_RUNG: Readonly<Record<Accuracy, number>> = { fast: 0, standard: 0, precise: 3 };
 const BUMPS: Bumps = { spot: 1e-3, vol: 1e-3, rate: 1e-6, oneSided: true };
 // On coarser grids than this, where an exercise boundary falls between nodes shows in bumped Greeks.
 const EXERCISE_RUNG = 5;
@@ -53,7 +55,7 @@ export function valueOnGrid<P>(
   // A grid of given sizes takes its error and its bumped Greeks from the default scheme, refined.
   const refiningOptions = isSized ? {} : options;
   const family = once(() => new Family(market, diffusion, problem, refiningOptions));
-  const refined = once(() => family().refine(tolerance));
+  const refined = once(() => family().refine(tolerance, spot, "value", MAX_REFINING_WORK, LEAST_RUNG[accuracy]));
 
   function size(): typeof WATCHED_SIZE {
     const { spaceSteps, timeSteps } = options;
