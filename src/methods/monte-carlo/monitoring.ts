@@ -1,5 +1,5 @@
 // How paths watch a barrier: on its dates, by Brownian bridges, or at steps against a shifted level (Gobet 2009).
-import type { Corridor } from "../../products/corridor";
+import type { Corridor, Levels } from "../../products/corridor";
 import { refuse } from "../../text/errors";
 import { SAME_TIME } from "../../time/clock";
 import type { Ruler, Series } from "./asset";
@@ -145,11 +145,16 @@ export class Watch {
     return out;
   }
 
-  /** At its end, after any dividend. */
+  /** At its end, after any dividend. A bridge looks again only if that, or a barrier that steps inwards, may knock. */
   after(step: number): Row | undefined {
     const { series, out, shift } = this;
-    const corridor = this.corridors[step];
-    if (!corridor || (this.monitoring.looks === "bridge" && series.level === series.end)) return undefined;
+    let corridor: Levels | undefined = this.corridors[step];
+    if (!corridor) return undefined;
+    if (this.monitoring.looks === "bridge") {
+      const { lower, upper } = this.corridors[step + 1] ?? corridor;
+      if (series.level === series.end && lower <= corridor.lower && upper >= corridor.upper) return undefined;
+      corridor = { lower: Math.max(lower, corridor.lower), upper: Math.min(upper, corridor.upper) };
+    }
     this.simulation.kernel.dateSurvival(
       out,
       series.level,

@@ -35,6 +35,8 @@ export interface PathProblem {
   readonly barriers?: { readonly distance: number; readonly time: number };
   /** Whether it pays ever more as the spot rises. */
   readonly unbounded?: boolean;
+  /** Whether it pays a fixed sum or nothing, so that one path more or less moves the mean by a known amount. */
+  readonly paysCash?: boolean;
   /** What the holder can have today for certain, by exercising. */
   readonly floor?: number;
   /** Paths that it runs for itself before pricing. */

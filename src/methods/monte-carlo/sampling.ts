@@ -1,5 +1,6 @@
 // Runs a plan's paths in independent batches. A batch's sum depends on the seed alone, not on who worked it out.
 import type { Market } from "../../market/market";
+import { sum } from "../../math/lists";
 import { expectWork } from "../budget";
 import { shareWork } from "../shared-work";
 import type { PathModel } from "./model";
@@ -56,18 +57,22 @@ function sumBatches(setup: Setup, from: number, to: number, batches: readonly nu
 export function extend(setup: Setup, sample: Sample, paths: number, whole: boolean = false): Sample {
   const key = (): string => JSON.stringify([setup.market, setup.subject, setup.conditions, sample.paths, paths]);
   const sums = shareWork(key, BATCHES, whole, (batches) => sumBatches(setup, sample.paths, paths, batches));
-  return { paths, sums: sums.map((sum, batch) => sum + (sample.sums[batch] ?? 0)) };
+  return { paths, sums: sums.map((added, batch) => added + (sample.sums[batch] ?? 0)) };
 }
 
 export function meanOf({ paths, sums }: Sample): number {
-  return sums.reduce((total, sum) => total + sum, 0) / paths;
+  return sum(sums) / paths;
 }
 
+/**
+ * With an allowance for being itself an estimate, so that two of them cover 95%: 3% for Student's t, and more where a few
+ * batches hold most of the spread. That second term is the leading one of the Edgeworth series for a two-sided interval.
+ */
 export function standardErrorOf(sample: Sample): number {
   const mean = meanOf(sample);
-  const squares = sample.sums.reduce(
-    (total, sum, batch) => total + (sum - mean * pathsInBatch(sample.paths, batch)) ** 2,
-    0,
-  );
-  return Math.sqrt((squares * BATCHES) / (BATCHES - 1)) / sample.paths;
+  const gaps = sample.sums.map((total, batch) => total - mean * pathsInBatch(sample.paths, batch));
+  const spread = Math.sqrt(sum(gaps.map((gap) => gap * gap)) / BATCHES);
+  if (spread === 0) return 0;
+  const skewness = sum(gaps.map((gap) => (gap / spread) ** 3)) / BATCHES;
+  return ((1 + (1 + skewness ** 2) / BATCHES) * spread * BATCHES) / (Math.sqrt(BATCHES - 1) * sample.paths);
 }

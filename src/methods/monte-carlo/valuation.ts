@@ -30,6 +30,7 @@ const PART_SECONDS = 0.15;
 // Past this standard deviation of the log of the spot, its mean comes from paths too rare to be drawn.
 const MOST_DEVIATION = 3;
 const MOST_TABLE_STEPS = 60_000;
+const ROUNDING = 1e-14;
 const ROUGH = "ACCURACY NOT REACHED: local vols too uneven for these steps, whose bias may pass the error";
 
 export type ProblemMaker<P> = (market: Market, product: P, statistic?: Statistic) => PathProblem;
@@ -149,10 +150,10 @@ export function valueOnPaths<P extends Product>(
   function errorOf(sample: Sample): number {
     const error = standardErrorOf(sample);
     if (meanOf(sample) + 4 * error < (problem.floor ?? -Infinity)) return 0;
-    // Where all paths paid the same, one more might not have.
-    return error > 1e-13 * Math.abs(meanOf(sample))
-      ? error
-      : rulesOf(product).notional(product, market.spot) / sample.paths;
+    const notional = rulesOf(product).notional(product, market.spot);
+    // Where all paths paid the same, one more might not have. Nor do batches show a digital's strike that none straddled.
+    if (!(error > ROUNDING * Math.max(Math.abs(meanOf(sample)), notional))) return notional / sample.paths;
+    return problem.paysCash ? Math.max(error, notional / sample.paths) : error;
   }
   const excessOf = (sample: Sample): number => errorOf(sample) / (LOOSER_THAN_A_GRID * tolerance(priceOf(sample)));
 

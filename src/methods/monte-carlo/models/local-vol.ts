@@ -10,7 +10,7 @@ import type { Row } from "../memory";
 import type { PathModel, Paths, Stage } from "../model";
 import type { PathOptions, Scheme } from "../options";
 import { dividendDates, driftBreaks } from "./exact";
-import { matchedLaw, metVariances, pointLaw, unevenness } from "./step-law";
+import { matchedLaw, metVariances, pointLaw, sharpened, unevenness } from "./step-law";
 import { endSamples, type Field, spanSamples, stepNodes, stepVariances, type VolSample } from "./step-variances";
 import { distanceTable, volTable } from "./vol-table";
 
@@ -47,19 +47,18 @@ function stepOf({ memory }: Stage, field: Field, { scheme, rule }: Stepping, fro
   const { nodes } = layout;
   function read(samples: readonly VolSample[]): { table: number; variances: Float64Array } {
     const own = stepVariances(field, nodes, [from, to], samples);
-    // Point values of a rough surface would be noise.
-    const variances = diffusion.rough ? metVariances(nodes, own, inLogs) : own;
-    const law = scheme.endsWith("second-order")
-      ? matchedLaw(nodes, diffusion.rough ? variances : metVariances(nodes, own, inLogs), inLogs)
-      : pointLaw(nodes, variances);
-    return { table: memory.table(volTable(layout, law, inLogs)), variances };
+    const met = scheme.endsWith("second-order") || diffusion.rough ? metVariances(nodes, own, inLogs) : own;
+    const law = scheme.endsWith("second-order") ? matchedLaw(nodes, met, inLogs) : pointLaw(nodes, met);
+    return { table: memory.table(volTable(layout, law, inLogs)), variances: diffusion.rough ? met : own };
   }
   const { table, variances } = read(samplesOf(diffusion, rule, from, to));
   const logFactor = logGrowth(market, to) - logGrowth(market, from);
   return {
     table,
     laterTable: scheme.endsWith("corrector") && rule === "instant" ? read([endSamples(from, to)[1]]).table : table,
-    distances: once(() => memory.table(distanceTable(layout, variances))),
+    distances: once(() =>
+      memory.table(distanceTable(layout, diffusion.rough ? sharpened(nodes, variances, inLogs) : variances)),
+    ),
     growth: inLogs ? logFactor : Math.exp(logFactor),
   };
 }

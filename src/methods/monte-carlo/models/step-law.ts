@@ -60,6 +60,11 @@ export function metVariances(nodes: Float64Array, variances: Float64Array, inLog
   return met;
 }
 
+/** Takes the variances met back to the nodes' own where those are smooth, and leaves ripples averaged. */
+export function sharpened(nodes: Float64Array, met: Float64Array, inLogs: boolean): Float64Array {
+  return metVariances(nodes, met, inLogs).map((twice, j) => (twice > 0 ? (met[j] * met[j]) / twice : 0));
+}
+
 /** For the paper's schemes: each node's own vol and its slope. */
 export function pointLaw(nodes: Float64Array, variances: Float64Array): StepLaw {
   const vols = variances.map(Math.sqrt);

@@ -4,7 +4,7 @@ import { lastOf } from "../../../math/lists";
 import type { Barrier } from "../../../products/barrier";
 import { barrierLedger, type BarrierLedger } from "../../../products/barrier-ledger";
 import type { Statistic } from "../../../products/rules";
-import type { Payoff } from "../../../products/vanilla";
+import { isDigital, type Payoff } from "../../../products/vanilla";
 import { DateView } from "../date-view";
 import type { Row } from "../memory";
 import { type Monitoring, monitoringOf, Trigger, Watch } from "../monitoring";
@@ -92,6 +92,7 @@ export function barrierProblem(
     between: bridges && ledger.timed ? "timed" : monitoring.between,
     smooth: monitoring.looks === "dates" ? "conditioned" : bridges && !sampled ? "always" : undefined,
     barriers: nearestBarrier(market.spot, corridors[0], continuous ? 0 : time),
+    paysCash: !payoff || isDigital(payoff.type),
     unbounded: payoff?.type === "call" && (trade.knock === "in" || lastOf(corridors).upper === Infinity),
     nanoseconds: bridges && Number.isFinite(upper - lower) ? 8 : undefined,
     unbarred: ledger.vanilla && vanillaProblem(market, ledger.vanilla),

@@ -107,6 +107,7 @@ export function basketProblem(market: Market, trade: Basket, options: PathOption
     const level = barrierLevel(barrier, mix, market.spot);
     return Math.min(Math.abs(1 - barrier.lower / level), Math.abs(barrier.upper / level - 1));
   });
+  const paysCash = !payoff || isDigital(payoff.type);
   const smooth =
     (!payoff || !isDigital(payoff.type)) &&
     (barriers.length === 0 || (bridges && options.correction !== "bridge-sampled"));
@@ -122,6 +123,7 @@ export function basketProblem(market: Market, trade: Basket, options: PathOption
             : monitoring.between,
     smooth: smooth ? "always" : undefined,
     barriers: { distance: market.spot * Math.min(...nearest), time: trade.monitoring?.[0] ?? 0 },
+    paysCash,
     unbounded: payoff?.type === "call",
     nanoseconds: 2 + 4 * watched + 0.3 * barriers.length ** 2,
     label: barriers.length === 0 ? undefined : bounds ? `${options.correction} bound` : monitoring.label,

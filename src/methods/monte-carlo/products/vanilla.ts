@@ -1,7 +1,7 @@
 import { discount } from "../../../market/carry";
 import type { Market } from "../../../market/market";
 import type { Levels } from "../../../products/corridor";
-import { type Payoff, payoffLevels, payoffLine, type Vanilla } from "../../../products/vanilla";
+import { isDigital, type Payoff, payoffLevels, payoffLine, type Vanilla } from "../../../products/vanilla";
 import { DateView } from "../date-view";
 import type { Row } from "../memory";
 import type { PathProblem } from "../problem";
@@ -16,6 +16,7 @@ export function vanillaProblem(market: Market, vanilla: Vanilla): PathProblem {
   return {
     dates: [vanilla.expiry],
     smooth: "conditioned",
+    paysCash: isDigital(vanilla.type),
     unbounded: vanilla.type === "call",
     payoff(simulation) {
       const view = new DateView(simulation, simulation.paths.assets[0]);
