@@ -1,13 +1,23 @@
 // Full revaluations of one position on shifted markets.
 import { dividendFloor } from "../market/carry";
+import type { Market } from "../market/market";
 import { localVolMoves, shiftMarket } from "../market/shift";
+import type { Product } from "../products/product";
 import { refuse, showPercent, VolcellError } from "../text/errors";
+import { SAME_TIME } from "../time/clock";
 import { type Position, pricePosition, type ReportMeasure } from "./desk-measures";
 import { effectiveSticky } from "./greeks";
 import { priceTrade } from "./measures";
 
 /** `pnl` is the price less the unshifted price. */
 export type LadderMeasure = ReportMeasure | "pnl";
+
+/** Whether the spot has a say in what the trade now is: by a date today, or one that a shift has passed. */
+function isDecidedBySpot({ origin }: Market, booked: Product): boolean {
+  if (origin && origin.days > 0) return true;
+  if (booked.kind === "compound") return booked.stages[0].time < SAME_TIME;
+  return booked.kind === "barrier" && !booked.continuous && booked.corridors[0]?.time < SAME_TIME;
+}
 
 function spotLadder(
   position: Position,
@@ -23,7 +33,7 @@ function spotLadder(
     refuse("spotShifts", spotShifts, "the spot must stay above its cash dividends");
 
   // With local vols that stay put, one grid holds the values at all spots.
-  if (measure === "price" && spots.length > 2 && !localVolMoves(market, sticky)) {
+  if (measure === "price" && spots.length > 2 && !localVolMoves(market, sticky) && !isDecidedBySpot(market, product)) {
     const trade = priceTrade(market, product, settings);
     const prices = trade.product.kind === product.kind ? trade.valuation.ladder?.(spots) : undefined;
     if (prices) return prices.map((price) => quantity * price);
