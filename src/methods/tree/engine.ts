@@ -9,7 +9,7 @@ import { expectWork } from "../budget";
 import { defineEngine } from "../engine";
 import { gridProblem, type GridProduct } from "../fd/products/index";
 import { boundedPrice, extrapolated, type Profile, profileOf, toReading } from "../fd/profile";
-import { LEVELS, refine } from "../fd/refinement";
+import { LEVELS, refine, statedError } from "../fd/refinement";
 import { coarsestSteps, matchingSteps, spreadSteps, type Stop, stopsOf, type TimeGrid } from "../fd/time-grid";
 import type { OptionSpecs } from "../options";
 import { LATTICES, rollBackLattice } from "./lattice";
@@ -18,6 +18,8 @@ const MAX_STEPS = 100_000;
 const STEPS_A_LEVEL = 4;
 // Nodes fall unevenly about the exercise boundary, so extrapolation's error estimate is multiplied by this.
 const DOUBT = 3;
+// On coarser lattices than this, two extrapolations of an American often agree by luck.
+const AMERICAN_RUNG = 4;
 // Greeks need a finer lattice than prices do.
 const GREEK_RUNG = 5;
 
@@ -38,7 +40,10 @@ function secondsFor(steps: number): number {
 }
 
 function stopsFor(market: Market, product: GridProduct): Stop[] {
-  return stopsOf(market, gridProblem(market, product).times, diffusionOf(market).breaks);
+  const { times, exercise } = gridProblem(market, product);
+  // Where a forward rate jumps, exercise may be best at that very moment.
+  const jumps = exercise ? [...market.rate.times, ...market.dividendYield.times] : [];
+  return stopsOf(market, times, [...diffusionOf(market).breaks, ...jumps]);
 }
 
 export const treeEngine = defineEngine({
@@ -47,7 +52,7 @@ export const treeEngine = defineEngine({
   options: TREE_OPTIONS,
   declines: ({ model, vol }) =>
     model.kind === "diffusion" && !isSurface(vol) ? undefined : "a lattice needs a vol with no smile",
-  value(market, product, { options: { timeSteps, scheme = "binomial" }, tolerance }) {
+  value(market, product, { options: { timeSteps, scheme = "binomial" }, tolerance, accuracy }) {
     const stops = stopsFor(market, product);
     const coarsest = { stops, steps: coarsestSteps(stops).map((steps) => STEPS_A_LEVEL * steps) };
     const stepsAt = (level: number): number => sum(coarsest.steps) * level ** 2;
@@ -69,6 +74,7 @@ export const treeEngine = defineEngine({
         (level) => levels(level)(market.spot).value,
         (price) => tolerance(price) / DOUBT,
         (level) => stepsAt(level) <= MAX_STEPS,
+        product.kind === "american" && stepsAt(LEVELS[AMERICAN_RUNG]) <= MAX_STEPS ? AMERICAN_RUNG : undefined,
       ),
     );
     const best = once(() => {
@@ -81,7 +87,9 @@ export const treeEngine = defineEngine({
       Math.max(refined().rung, stepsAt(LEVELS[GREEK_RUNG]) <= MAX_STEPS / 10 ? GREEK_RUNG : 0);
     return {
       price,
-      error: () => Math.abs(price() - refined().price) + DOUBT * refined().error,
+      error: () =>
+        Math.abs(price() - refined().price) +
+        statedError({ ...refined(), error: DOUBT * refined().error }, tolerance, accuracy),
       describe() {
         if (timeSteps !== undefined) return `tree, ${scheme}, ${timeSteps} steps`;
         const { rung, converged } = refined();

@@ -7,7 +7,7 @@ import { diffusionOf } from "../../models/diffusion";
 import { varianceCurve, type VarianceCurve } from "../../models/market-surface";
 import type { GridProblem } from "../fd/problem";
 import { spaceAfter, spaceOf, takeLarger, valueAt } from "../fd/space";
-import type { Solution } from "../fd/stepper";
+import { paysToWait, type Solution } from "../fd/stepper";
 import type { TimeGrid } from "../fd/time-grid";
 
 export const LATTICES = ["binomial", "trinomial"] as const;
@@ -76,10 +76,13 @@ export function rollBackLattice(
       lattice === "binomial"
         ? 1 / (1 + Math.exp(gap / 2))
         : Math.min(Math.expm1(stepVariance) / (Math.expm1(gap) * 2 * Math.sinh(gap)), 1 / (1 + Math.exp(gap)));
+    // The blended payoff dips under the exercise value at the strike, so a needless floor would add noise.
+    const drift = Math.log(grown(end) / grown(start)) / (end - start);
+    const waits = exercise && paysToWait(exercise, start, end, drift);
     for (let step = steps[i]; step > 0; step--) {
       if (lattice === "binomial") binomialStep(values, up, step % 2 === 1);
       else trinomialStep(values, up, up * Math.exp(gap));
-      if (!exercise) continue;
+      if (!exercise || (waits && step > 1)) continue;
       const time = start + ((end - start) * (step - 1)) / steps[i];
       const { slope, cash } = exercise(time);
       const scaled = slope * scaleAt(step - 1, time);
