@@ -7,6 +7,7 @@ import { FixingOutcomes } from "../../../products/accumulator-outcomes";
 import type { Statistic } from "../../../products/rules";
 import { accrueRow, type Accruals, type Regions } from "../accrual";
 import type { GridProblem, Space } from "../problem";
+import { firstDateFocuses, usualGap } from "./spacing";
 
 const STRIKE_WEIGHT = 0.25;
 
@@ -40,13 +41,13 @@ export function accumulatorProblem(carry: Carry, trade: Accumulator, statistic?:
   };
 
   const times = fixings.map(({ time }) => time);
-  const horizon = lastOf(times);
-  const gap = times.length > 1 ? (horizon - times[0]) / (times.length - 1) : horizon / 8;
+  const [horizon, gap] = [lastOf(times), usualGap(times)];
   return {
     times,
     focuses: [
       { level: knockOut, years: Math.min(gap, horizon / 8), weight: 1 },
       { level: strike, years: Math.sqrt(gap * horizon), weight: STRIKE_WEIGHT },
+      ...firstDateFocuses(carry.spot, times),
     ],
     endsAbove: trade.side === 1 ? knockOut : undefined,
     endsBelow: trade.side === 1 ? undefined : knockOut,

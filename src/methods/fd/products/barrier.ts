@@ -9,6 +9,7 @@ import { isDigital } from "../../../products/vanilla";
 import { SAME_TIME } from "../../../time/clock";
 import type { Focus, GridProblem } from "../problem";
 import { cutOutside } from "../space";
+import { firstDateFocuses, usualGap } from "./spacing";
 import { addPayoff, vanillaProblem } from "./vanilla";
 
 // A touch is priced to 1e-6, so even remote barriers count.
@@ -58,12 +59,12 @@ function continuousProblem(carry: Carry, trade: Barrier, ledger: BarrierLedger):
 function discreteProblem(carry: Carry, trade: Barrier, ledger: BarrierLedger, vanilla?: GridProblem): GridProblem {
   const [{ corridors, expiry }, { payoff, factor, missed, hit }] = [trade, ledger];
   const dates = throughExpiry(corridors, expiry);
-  const [firstLook, lastLook] = [corridors[0].time, lastOf(corridors).time];
-  const gap = corridors.length > 1 ? (lastLook - firstLook) / (corridors.length - 1) : lastLook;
+  const looks = corridors.map(({ time }) => time);
+  const years = Math.min(usualGap(looks), lastOf(looks) / 8);
   const layerCount = vanilla ? 2 : 1;
   return {
     times: dates.map(({ time }) => time),
-    focuses: focusesOf(carry, trade, ledger, Math.min(gap, lastLook / 8)),
+    focuses: [...focusesOf(carry, trade, ledger, years), ...firstDateFocuses(carry.spot, looks)],
     endsBelow: vanilla ? undefined : Math.min(...corridors.map(({ lower }) => lower)),
     endsAbove: vanilla ? undefined : Math.max(...corridors.map(({ upper }) => upper)),
     layerCount,
