@@ -11,10 +11,11 @@ function exercised(product: Product, spot: number): Required<Reading> {
 export function withExerciseToday(spot: number, product: Product, held: Valuation): Valuation {
   if (product.kind !== "bermudan") return held;
   const today = exercised(product, spot);
-  const { spotGreeks, ladder } = held;
+  const { spotGreeks, ladder, upperBound } = held;
   return {
     ...held,
     price: () => Math.max(held.price(), today.price),
+    upperBound: upperBound && (() => Math.max(upperBound(), today.price)),
     spotGreeks: spotGreeks && (() => (today.price > held.price() ? today : spotGreeks())),
     ladder:
       ladder && ((spots) => ladder(spots)?.map((price, i) => Math.max(price, exercised(product, spots[i]).price))),

@@ -1,7 +1,7 @@
 // A cap on an accumulator's shares makes its value depend on how many have accrued. Each fixing adds one of two
 // amounts, so a state is the count of fixings so far that added the smaller. From some count on, the cap is out of
 // reach and all states are one; with no cap, that is the only state.
-import { type Accumulator, SAME_SHARES } from "./accumulator";
+import { type Accumulator, isFilled, SAME_SHARES } from "./accumulator";
 
 export class CapStates {
   /** The state from which the cap cannot be reached, or else the highest that a live trade can have. */
@@ -26,7 +26,7 @@ export class CapStates {
 
   /** Whether a fixing of this many shares fills the room. */
   fills(room: number, shares: number): boolean {
-    return room - shares <= SAME_SHARES * this.trade.shares;
+    return isFilled(this.trade, room - shares);
   }
 
   /** The states that a live trade can be in before fixing `index`. `first` is past `last` where there are none. */

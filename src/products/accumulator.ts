@@ -51,6 +51,11 @@ function isGeared({ side, strike }: Accumulator, spot: number): boolean {
   return side === 1 ? spot <= strike : spot > strike;
 }
 
+/** Whether the cap ends a trade that has this much room left. */
+export function isFilled({ shares }: Accumulator, room: number): boolean {
+  return room <= SAME_SHARES * shares;
+}
+
 /** What a knock-out on this fixing adds, before any cap. */
 export function knockOutShares({ shares, guaranteed, accrueOnKnockOut }: Accumulator, index: number): number {
   return index < guaranteed ? shares * (guaranteed - index) : accrueOnKnockOut ? shares : 0;
@@ -75,7 +80,7 @@ export function takeFixings(trade: Accumulator, closes: readonly number[]): { tr
     const due = knocked ? knockOutShares(trade, taken) : trade.shares * (isGeared(trade, close) ? trade.gearing : 1);
     accrued += Math.min(due, room);
     room -= Math.min(due, room);
-    ended = knocked || room <= SAME_SHARES * trade.shares;
+    ended = knocked || isFilled(trade, room);
     if (!ended && !fixing.endsPeriod) continue;
     pending.push({ time: ended ? fixing.earlyDelivery : fixing.delivery, shares: accrued });
     accrued = 0;
@@ -95,7 +100,8 @@ function advance(before: Accumulator, spot: number, years: number): Advanced {
   if (trade.fixings.length === 0) {
     const settled = settle(pendingDeliveries(trade), spot, years);
     const expectedShares = sum(settled.product.deliveries.map(({ shares }) => Math.abs(shares)));
-    return { ...settled, statistics: { knockProbability: Number(trade.knocked), expectedLife: 0, expectedShares } };
+    const { knocked } = trade;
+    return { ...settled, knocked, statistics: { knockProbability: Number(knocked), expectedLife: 0, expectedShares } };
   }
   const isDelivered = ({ time }: { time: number }): boolean => time <= years + SAME_TIME;
   const product: Accumulator = {
@@ -119,7 +125,7 @@ function alongForward(trade: Accumulator, carry: Carry): PathResult {
   const { trade: ended, taken } = takeFixings(trade, closes);
   const statistics = {
     knockProbability: Number(ended.knocked),
-    expectedLife: ended.knocked || taken < closes.length ? trade.fixings[taken - 1].time : trade.expiry,
+    expectedLife: ended.knocked || isFilled(trade, ended.room) ? trade.fixings[taken - 1].time : trade.expiry,
     expectedShares: pendingShares(ended),
   };
   return { deliveries: pendingDeliveries(ended), statistics };

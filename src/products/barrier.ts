@@ -60,7 +60,8 @@ function advance(trade: Barrier, spot: number, years: number): Advanced {
     ? vanillaRules.advance({ kind: "vanilla", ...payoff, expiry: trade.expiry }, spot, years)
     : settle(rebateDue(trade, hit), spot, years);
   const expectedLife = hit === undefined ? Math.max(trade.expiry - years, 0) : 0;
-  return { ...decided, statistics: { knockProbability: Number(hit !== undefined), expectedLife } };
+  const knocked = hit !== undefined;
+  return { ...decided, knocked, statistics: { knockProbability: Number(knocked), expectedLife } };
 }
 
 /** When the forward first knocks, if it does. */

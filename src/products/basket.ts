@@ -61,9 +61,11 @@ function advance(trade: Basket, spot: number, years: number): Advanced {
   const expiry = trade.expiry - years;
   const knocked = maxTouches < 0;
   const decided = knocked || untouched.length <= maxTouches || toCome?.length === 0 || expiry < SAME_TIME;
-  if (decided && knocked === (trade.knock === "out")) return settle([], spot, years);
-  if (expiry < SAME_TIME || (decided && !trade.payoff))
-    return settle([{ time: trade.expiry, shares: 0, cash: basketIntrinsic(trade, spot) }], spot, years);
+  if (decided && knocked === (trade.knock === "out")) return { ...settle([], spot, years), knocked };
+  if (expiry < SAME_TIME || (decided && !trade.payoff)) {
+    const payment = { time: trade.expiry, shares: 0, cash: basketIntrinsic(trade, spot) };
+    return { ...settle([payment], spot, years), knocked };
+  }
   const product: Basket = {
     ...trade,
     expiry,
@@ -74,7 +76,7 @@ function advance(trade: Basket, spot: number, years: number): Advanced {
         ? exercise.filter((time) => time > years - SAME_TIME).map((time) => Math.max(time - years, 0))
         : exercise,
   };
-  return { product, paid: 0 };
+  return { product, paid: 0, knocked };
 }
 
 export const basketRules: ProductRules<Basket> = {

@@ -69,18 +69,18 @@ function advance(before: Lookback, spot: number, years: number): Advanced {
   );
   const { type, strike, extreme, knock, knocked } = trade;
   const expiry = trade.expiry - years;
-  if (knocked && knock === "out") return settle([], spot, years);
+  if (knocked && knock === "out") return { ...settle([], spot, years), knocked };
   if (trade.fixings.length === 0) {
     const floats = strike === undefined && expiry > SAME_TIME && (knocked || knock !== "in");
-    if (floats) return { product: { kind: "vanilla", type, strike: extreme, expiry }, paid: 0 };
-    return settle(deliveriesOf(trade, spot), spot, years);
+    if (floats) return { product: { kind: "vanilla", type, strike: extreme, expiry }, paid: 0, knocked };
+    return { ...settle(deliveriesOf(trade, spot), spot, years), knocked };
   }
   const later = {
     ...trade,
     expiry,
     fixings: trade.fixings.map((fixing) => ({ ...fixing, time: fixing.time - years })),
   };
-  return { product: knocked ? withoutBarrier(later) : later, paid: 0 };
+  return { product: knocked ? withoutBarrier(later) : later, paid: 0, knocked };
 }
 
 /** An extreme that is still to come moves with the spot, so it is delivered as shares on its date. */

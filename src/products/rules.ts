@@ -21,6 +21,8 @@ export interface Advanced {
   readonly product: Product;
   /** What the holder received before the new date, or on it and no longer in the price, valued at the spot. */
   readonly paid: number;
+  /** Whether its barrier has been hit. */
+  readonly knocked?: boolean;
   /** Those that are now certain, where the new product no longer has them. */
   readonly statistics?: Statistics;
 }

@@ -49,7 +49,7 @@ export function methodOf(market: Market, booked: Product, settings: Settings): M
 }
 
 export function priceTrade(market: Market, booked: Product, settings: Settings): PricedTrade {
-  const { product, paid, statistics } = asItStands(market, booked);
+  const { product, paid, knocked = false, statistics } = asItStands(market, booked);
   const valuation = valueTrade(market, product, settings);
   const greeks = once(() => greeksOf(market, product, settings, valuation));
 
@@ -71,6 +71,5 @@ export function priceTrade(market: Market, booked: Product, settings: Settings):
     return isStatistic(name) ? statistic(name) : greeks()[name satisfies Greek]();
   }
 
-  const knocked = statistics?.knockProbability === 1;
   return { product, paid, knocked, valuation, measure: measure as PricedTrade["measure"] };
 }

@@ -1,6 +1,7 @@
 // American options under Black-Scholes: the European price plus the premium that exercise earns beyond the boundary
 // (Andersen, Lake and Offengenden 2016). A call is a put with spot and strike, and rate and yield, swapped.
 import type { Market } from "../../market/market";
+import { clamp } from "../../math/clamp";
 import { once } from "../../math/once";
 import type { American } from "../../products/early-exercise";
 import { payoffLine, payoffSign } from "../../products/vanilla";
@@ -13,7 +14,7 @@ import { putPremium } from "./put-premium";
 import { priceVanilla } from "./vanilla";
 
 const NODE_COUNTS = [6, 9, 13, 18, 25, 35, MAX_NODES];
-const RATE_BUMP = 1e-5;
+const [LEAST_RATE_BUMP, RATE_BUMP] = [1e-7, 1e-5];
 
 /** The market of the put that this trade is, or mirrors. */
 function putModel(market: Market, { type }: American): BlackScholes {
@@ -92,6 +93,13 @@ export function solvedBoundary(market: Market, trade: American): ((time: number)
   return boundary && ((time) => [strike * Math.exp(sign * boundary.logAt(Math.sqrt(Math.max(1 - time / expiry, 0))))]);
 }
 
+/** A put's boundary starts at strike x rate / yield where that is lower. A bump moves it a small share of a deviation. */
+function rateBump({ vol, rate, dividendYield }: BlackScholes, expiry: number): number {
+  return dividendYield > rate && rate > 0
+    ? clamp((rate * vol * Math.sqrt(expiry)) / 100, LEAST_RATE_BUMP, RATE_BUMP)
+    : RATE_BUMP;
+}
+
 function valueSolved(market: Market, trade: American, { boundary, reading, error }: Solved): Valuation<American> {
   function refit(moved: Market, later: American, start: PutBoundary): PutBoundary {
     const count = Math.max(boundary.count, FINE_NODES);
@@ -108,7 +116,11 @@ function valueSolved(market: Market, trade: American, { boundary, reading, error
       if (moved === market && later === trade) return priceWith(market, trade, fine());
       return priceWith(moved, later, isEuropean(putModel(moved, later)) ? undefined : refit(moved, later, fine()));
     },
-    bumps: { spot: 1e-4, vol: Math.min(1e-4, blackScholesOf(market).vol / 100), rate: RATE_BUMP },
+    bumps: {
+      spot: 1e-4,
+      vol: Math.min(1e-4, blackScholesOf(market).vol / 100),
+      rate: rateBump(putModel(market, trade), trade.expiry),
+    },
   };
 }
 

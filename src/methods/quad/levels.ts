@@ -1,5 +1,7 @@
 // The integral over levels of a problem's price, on Gauss-Legendre panels that halve until the price on each is smooth.
+import { clamp } from "../../math/clamp";
 import type { Corridor } from "../../products/corridor";
+import { type Range, rangeOf } from "./density";
 import { legendreSeries, panel, PANEL_NODES } from "./legendre";
 import type { Estimate } from "./plug-in";
 import { addJets, constantJet, type PriceJet } from "./price-jet";
@@ -14,6 +16,8 @@ const MOST_HALVINGS = 12;
 /** Panels start this wide at the spot, in deviations of the first step, and each is GROWTH times the one before. */
 const FIRST_WIDTH = 4;
 const GROWTH = 3;
+/** A date's closes are a step in the integrand. A panel this many times wider than their range could hide it at an end. */
+const WIDEST_PANEL = 3;
 
 /** A series that falls from its middle terms to its last goes on falling, and a panel misses only terms far beyond. */
 function panelError(values: readonly number[]): number {
@@ -38,15 +42,19 @@ export function integrateLevels(
   const stops = solver.stopsOf({ times: corridors.map(({ time }) => time), alive: (index) => corridors[index] });
   const [from, spot] = [uOf(start), uOf(market.spot)];
   const kinks = new Set([from, 0]);
-  let to = from;
+  const closes: Range[] = [];
   for (const { index, frame, low, high, wipesOut } of stops) {
     if (index === undefined) continue;
     const { lower, upper } = corridors[index];
-    const furthest =
-      side === 1 ? Math.min(frame.spotAt(high), upper) : Math.max(wipesOut ? 0 : frame.spotAt(low), lower);
-    to = Math.max(to, uOf(furthest));
+    const ends = [wipesOut ? 0 : frame.spotAt(low), frame.spotAt(high)].map((level) => uOf(clamp(level, lower, upper)));
+    closes.push({ low: Math.min(...ends), high: Math.max(...ends) });
     kinks.add(uOf(lower)).add(uOf(upper));
   }
+  const to = Math.max(from, rangeOf(closes).high);
+  const surelyPassed = closes.reduce((most, { low }) => Math.max(most, low), from);
+  const steps = closes.filter(({ low, high }) => high > surelyPassed && high > low);
+  const hidesStep = (left: number, right: number): boolean =>
+    steps.some(({ low, high }) => low < right && high > left && right - left > WIDEST_PANEL * (high - low));
   // Each date's closes fill a range of levels that grows from the first date's.
   const first = FIRST_WIDTH * Math.sqrt(density.variance.total(corridors[0].time));
   for (let width = first; spot + width < to; width *= GROWTH) kinks.add(spot + width);
@@ -61,6 +69,12 @@ export function integrateLevels(
   for (let next = panels.pop(); next; next = panels.pop()) {
     const { left, right, halvings } = next;
     const half = (right - left) / 2;
+    const halve = (count: number): number =>
+      panels.push({ left, right: left + half, halvings: count }, { left: left + half, right, halvings: count });
+    if (hidesStep(left, right)) {
+      halve(halvings);
+      continue;
+    }
     const integrand = (by: Solver): PriceJet[] =>
       Array.from(nodes, (x) => {
         const u = left + half * (x + 1);
@@ -70,8 +84,7 @@ export function integrateLevels(
     const guided = integrand(guide);
     const missed = panelError(guided.map(({ price }) => price));
     if (missed > PANEL_TOLERANCE * market.spot && halvings < MOST_HALVINGS) {
-      const middle = left + half;
-      panels.push({ left, right: middle, halvings: halvings + 1 }, { left: middle, right, halvings: halvings + 1 });
+      halve(halvings + 1);
       continue;
     }
     sum = (guide === solver ? guided : integrand(solver)).reduce(
@@ -81,5 +94,5 @@ export function integrateLevels(
     error += missed;
     levels += PANEL_NODES;
   }
-  return { ...sum, error, note: `at each of ${levels} levels of the extreme` };
+  return { ...sum, error, note: levels > 0 ? `at each of ${levels} levels of the extreme` : undefined };
 }

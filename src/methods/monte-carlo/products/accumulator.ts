@@ -26,11 +26,10 @@ function fixingTerms(trade: Accumulator, ledger: Ledger, index: number, seen: nu
   const { time, endsPeriod, delivery, earlyDelivery } = trade.fixings[index];
   const early = ledger.share(seen, earlyDelivery);
   const period = endsPeriod ? ledger.share(seen, delivery) : { slope: 0, cash: 0 };
-  const ends = index === trade.fixings.length - 1 ? trade.expiry : time;
   return [
     ...[side, knockOutShares(trade, index), shares, shares * gearing, SAME_SHARES * shares],
     ...[early.slope, early.cash, period.slope, period.cash, Number(!endsPeriod)],
-    ...[ledger.ending(time, true), ledger.ending(ends, false)],
+    ...[ledger.ending(time, true), ledger.ending(time, false)],
   ];
 }
 
