@@ -40,6 +40,15 @@ export function exerciseLine(carry: Carry, type: OptionType, strike: number, tim
   return payoffLine({ type, strike }, discount(carry, time));
 }
 
+/**
+ * Whether waiting costs neither the exercise value's stock nor its cash, so that no one exercises in between.
+ * `drift` is the forward's growth rate.
+ */
+export function paysToWait(exercise: (time: number) => Line, start: number, end: number, drift: number): boolean {
+  const [now, later] = [exercise(start), exercise(end)];
+  return later.cash >= now.cash && later.slope * Math.exp(drift * (end - start)) >= now.slope - 1e-14;
+}
+
 /** On an ex-date, an American call is best exercised just before the drop, and a put just after. */
 export function exercisesBeforeDrop(type: PayoffType): boolean {
   return type === "call";

@@ -13,7 +13,7 @@ test.each([
 
 test("a lattice's American that never pays to exercise is its European", () => {
   const price = (family: string) =>
-    evaluate(`${family}.PRICE(MARKET.CREATE(100, 0.2, -0.017), "put", 101.6, 1.5, , , "method=tree; timeSteps=100")`);
+    evaluate(`${family}.PRICE(MARKET.CREATE(100, 0.229), "call", 103.9, 0.82, , , "method=tree; timeSteps=100")`);
   expectWithin(price("AMERICAN"), price("VANILLA"), 1e-12);
 });
 

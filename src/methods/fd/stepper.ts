@@ -5,6 +5,7 @@ import { countAtOrBelow } from "../../math/interpolation";
 import type { Line } from "../../math/line";
 import type { Diffusion } from "../../models/diffusion";
 import type { Corridor } from "../../products/corridor";
+import { paysToWait } from "../../products/early-exercise";
 import { SAME_TIME } from "../../time/clock";
 import { type BarrierScheme, barrierWatch } from "./barrier-schemes";
 import { type FixedSolver, Operator } from "./operator";
@@ -32,12 +33,6 @@ export interface Solution {
 }
 
 const NEVER: Line = { slope: 0, cash: -Number.MAX_VALUE };
-
-/** Whether waiting costs neither the exercise value's stock nor its cash, so that no one exercises in between. */
-function paysToWait(exercise: (time: number) => Line, start: number, end: number, drift: number): boolean {
-  const [now, later] = [exercise(start), exercise(end)];
-  return later.cash >= now.cash && later.slope * Math.exp(drift * (end - start)) >= now.slope - 1e-14;
-}
 
 /** Rolls a problem back from its last event. */
 export function rollBack(market: Market, diffusion: Diffusion, problem: GridProblem, grid: Grid): Solution {

@@ -74,7 +74,7 @@ export const treeEngine = defineEngine({
         (level) => levels(level)(market.spot).value,
         (price) => tolerance(price) / DOUBT,
         (level) => stepsAt(level) <= MAX_STEPS,
-        product.kind === "american" && stepsAt(LEVELS[AMERICAN_RUNG]) <= MAX_STEPS ? AMERICAN_RUNG : undefined,
+        product.kind === "american" ? AMERICAN_RUNG : 0,
       ),
     );
     const best = once(() => {

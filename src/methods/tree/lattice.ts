@@ -5,9 +5,10 @@ import { logGrowth } from "../../market/carry";
 import type { Market } from "../../market/market";
 import { diffusionOf } from "../../models/diffusion";
 import { varianceCurve, type VarianceCurve } from "../../models/market-surface";
+import { paysToWait } from "../../products/early-exercise";
 import type { GridProblem } from "../fd/problem";
 import { spaceAfter, spaceOf, takeLarger, valueAt } from "../fd/space";
-import { paysToWait, type Solution } from "../fd/stepper";
+import type { Solution } from "../fd/stepper";
 import type { TimeGrid } from "../fd/time-grid";
 
 export const LATTICES = ["binomial", "trinomial"] as const;
