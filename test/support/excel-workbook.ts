@@ -4,7 +4,7 @@ import { SmallWorkbook } from "../../scripts/example-workbook/small-workbook";
 import { asNumber } from "../../src/text/values";
 import { parseArea } from "../../taskpane/cells/address";
 import type { Area, Entry } from "../../taskpane/workbook";
-import { type ExcelOptions, openExcel } from "./excel-host";
+import { type CellResult, type ExcelOptions, openExcel } from "./excel-host";
 import type { Spreadsheet } from "./pane";
 
 /** As office.js numbers them. */
@@ -35,10 +35,20 @@ export async function openExcelWorkbook(browser: Browser, options: ExcelOptions 
   let selection = areaOf("A1");
   let calculation = Promise.resolve();
 
+  /** Short of a full calculation, Excel calls a function again only when its arguments change. */
+  const results = new Map<string, CellResult>();
+
+  function calculateFully() {
+    calculation = calculation.then(() => results.clear());
+    recalculate();
+  }
+
   function recalculate() {
     calculation = calculation.then(() =>
       book.calculate(async (name, args) => {
-        const result = await excel.call(name, ...args);
+        const key = JSON.stringify([name, args]);
+        const result = results.get(key) ?? (await excel.call(name, ...args));
+        results.set(key, result);
         if ("error" in result) throw new Error(result.message);
         return result.value;
       }),
@@ -107,7 +117,7 @@ export async function openExcelWorkbook(browser: Browser, options: ExcelOptions 
   }
 
   const workbook = {
-    Application: () => ({ Calculate: recalculate }),
+    Application: () => ({ Calculate: calculateFully }),
     Names: () => names(book.names),
     GetSelectedRange: () => range(selection),
     Worksheets: () => ({
@@ -178,7 +188,7 @@ export async function openExcelWorkbook(browser: Browser, options: ExcelOptions 
     async reload() {
       await calculation;
       await excel.reload();
-      recalculate();
+      calculateFully();
     },
     async close() {
       await calculation;
