@@ -90,8 +90,8 @@ test.each([
   ],
   ['VANILLA.PRICE(MARKET.CREATE(100, 2), "call", 100, 5, , , "method=mc")', /too rare/],
   [
-    `AMERICAN.LSM(${FLAT}, "put", 100, 1, , , "trainingPaths=1000000; timeSteps=50")`,
-    /^trainingPaths: .*at most 600000/,
+    `AMERICAN.LSM(${FLAT}, "put", 100, 1, , , "trainingPaths=1500000; timeSteps=50")`,
+    /^trainingPaths: .*at most 1200000/,
   ],
   [`MODEL.BASKET(${FLAT}, {1,0.9,0.9;0.9,1,-0.9;0.9,-0.9,1}, ${FLAT}, ${FLAT})`, /not positive semidefinite: asset 3/],
   [`MODEL.BASKET(${FLAT}, {1,1,0;1,1,0.5;0,0.5,1}, ${FLAT}, ${FLAT})`, /not positive semidefinite/],

@@ -1,3 +1,4 @@
+import { sum } from "../../src/math/lists";
 import { Basis, FAMILIES, termsOf } from "../../src/methods/monte-carlo/lsm/basis";
 import { estimateHolding, fitPolicy } from "../../src/methods/monte-carlo/lsm/policy";
 import { PathMemory } from "../../src/methods/monte-carlo/memory";
@@ -12,14 +13,15 @@ test("Longstaff and Schwartz's eight paths give 0.1144", () => {
     [1.08, 1.26, 1.07, 0.97, 1.56, 0.77, 0.84, 1.22],
     [1.34, 1.54, 1.03, 0.92, 1.52, 0.9, 1.01, 1.34],
   ];
-  const snapshots = spots.map((date, i) => ({
-    payoffs: Float32Array.from(date, (spot) => Math.exp(-0.06 * (i + 1)) * Math.max(1.1 - spot, 0)),
-    variables: [Float32Array.from(date)],
+  const snapshots = spots.slice(0, 2).map((date, i) => ({
+    variables: [Float32Array.from(date, (spot) => (spot < 1.1 ? spot : NaN))],
+    payoff: { slope: -Math.exp(-0.06 * (i + 1)), cash: 1.1 * Math.exp(-0.06 * (i + 1)) },
   }));
+  const cash = Float64Array.from(spots[2], (spot) => Math.exp(-0.18) * Math.max(1.1 - spot, 0));
   const memory = new PathMemory();
   const basis = new Basis(memory, termsOf(1, { degree: 2 }), "monomial");
-  const { rules, inSample } = fitPolicy(memory, basis, snapshots, false);
-  expectWithin(inSample, 0.1144, 5e-5);
+  const rules = fitPolicy(memory, basis, snapshots, cash, false);
+  expectWithin(sum([...cash]) / 8, 0.1144, 5e-5);
 
   const [at, holding] = [memory.table([1.08, 1.07, 0.97, 0.77]), memory.row()];
   memory.kernel.setWidth(4);

@@ -2,6 +2,7 @@
 export { takeFixing } from "./accumulator";
 export { bridgeSurvival, dateSurvival, jumpSurvival } from "./barriers";
 export { heapStart, setBlock, setWidth } from "./block";
+export { absorbRows, exercise } from "./exercise";
 export { distanceAt, hermiteScores, hermiteShocks, hermiteStep, lookUpDistances, lookUpVols } from "./local-vol";
 export { randomUniforms, sobolUniforms, toNormals } from "./random";
 export {
@@ -15,6 +16,7 @@ export {
   dot,
   exponential,
   fill,
+  ifAbove,
   isAbove,
   logarithm,
   maximum,

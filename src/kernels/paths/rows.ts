@@ -85,6 +85,14 @@ export function isAbove(out: usize, x: usize, level: f64): void {
     store<Lanes>(out + i, ifLess(splat(level), load<Lanes>(x + i), splat(1), splat(0)));
 }
 
+export function ifAbove(out: usize, x: usize, y: usize, then: usize, otherwise: usize): void {
+  for (let i: usize = 0, end = size; i < end; i += LANE_BYTES)
+    store<Lanes>(
+      out + i,
+      ifLess(load<Lanes>(y + i), load<Lanes>(x + i), load<Lanes>(then + i), load<Lanes>(otherwise + i)),
+    );
+}
+
 export function squareRoot(out: usize, x: usize): void {
   for (let i: usize = 0, end = size; i < end; i += LANE_BYTES)
     store<Lanes>(out + i, root(larger(load<Lanes>(x + i), splat(0))));

@@ -25,6 +25,7 @@ export interface PathKernel extends KernelExports {
   maximum(out: Row, x: Row, y: Row): void;
   minimum(out: Row, x: Row, y: Row): void;
   isAbove(out: Row, x: Row, level: number): void;
+  ifAbove(out: Row, x: Row, y: Row, then: Row, otherwise: Row): void;
   absolute(out: Row, x: Row): void;
   squareRoot(out: Row, x: Row): void;
   exponential(out: Row, x: Row): void;
@@ -99,6 +100,8 @@ export interface PathKernel extends KernelExports {
     lower: number,
     upper: number,
   ): void;
+  exercise(values: Row, alive: Row, payoffs: Row, holding: Row): void;
+  absorbRows(triangle: number, columns: Row, stride: number, terms: number): void;
   takeFixing(
     values: Row,
     alive: Row,
@@ -143,6 +146,11 @@ export class PathMemory {
 
   rows(count: number): Row[] {
     return Array.from({ length: count }, () => this.row());
+  }
+
+  /** A row that is not to be written to. */
+  constant(value: number): Row {
+    return this.table(new Float64Array(BLOCK_PATHS).fill(value));
   }
 
   /** Good until something more is reserved. */

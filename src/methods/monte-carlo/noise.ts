@@ -1,6 +1,6 @@
 // The random numbers of a block, step by step. Brownian paths are built by bisection, so that Sobol's best dimensions
 // set their broad shape. The tree is walked depth first, which needs only one row for each of its levels.
-import { BLOCK_PATHS, type PathKernel, type PathMemory, type Row } from "./memory";
+import type { PathKernel, PathMemory, Row } from "./memory";
 import { SOBOL_DIGITS, sobolDirections } from "./sobol";
 import { SOBOL_DIMENSIONS } from "./sobol-numbers";
 import type { Timeline } from "./timeline";
@@ -91,8 +91,7 @@ export class Noise {
     this.kernel = memory.kernel;
     this.skipped = timeline.noiseTimes.length - timeline.times.length;
     this.normals = memory.rows(factors);
-    this.stacks = this.normals.map(() => memory.rows(Math.ceil(Math.log2(steps)) + 4));
-    for (const [origin] of this.stacks) memory.view(origin, BLOCK_PATHS).fill(0);
+    this.stacks = this.normals.map(() => [memory.constant(0), ...memory.rows(Math.ceil(Math.log2(steps)) + 3)]);
     this.perStep = factors + draws;
     this.sobolDimensions = sobol ? Math.min(steps * this.perStep, SOBOL_DIMENSIONS) : 0;
     const numbers = sobolDirections(this.sobolDimensions);

@@ -5,6 +5,9 @@ import { Noise } from "./noise";
 import type { PathOptions } from "./options";
 import type { Timeline } from "./timeline";
 
+/** Steps between looks at whether every path of the block has ended. */
+export const STEPS_A_CHECK = 8;
+
 export interface Observer {
   begin?(): void;
   /** Called after each step. True ends the block early, once nothing more can happen on any of its paths. */

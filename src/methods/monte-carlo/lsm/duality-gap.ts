@@ -1,6 +1,7 @@
 // Andersen and Broadie's (2004) upper bound. The policy's own value, estimated on nested paths, gives a martingale, and
 // the mean of the most that a holder with foresight could gain against it bounds what the policy leaves behind. Dates
 // on which exercise is ruled out need no nested paths (Broadie and Cao 2008). The nested noise only raises the bound.
+import { lastOf, sum } from "../../../math/lists";
 import { BLOCK_PATHS } from "../memory";
 import type { Origin, Simulation } from "../simulation";
 import { type Holder, TRAINING_STREAM } from "./holder";
@@ -23,21 +24,21 @@ export function dualityGap(
   innerPaths: number,
 ): { mean: number; error: number } {
   const { memory } = simulation;
-  const last = holder.nodes[holder.nodes.length - 1];
+  const last = lastOf(holder.nodes);
   const gaps: number[] = [];
   let stream = OUTER_STREAM;
 
   function holding(origin: Origin): number {
-    let sum = 0;
+    let total = 0;
     simulation.run(
       ++stream,
       0,
       innerPaths,
       holder,
-      () => (sum += memory.sum(holder.finish(), simulation.width)),
+      () => (total += memory.sum(holder.finish(), simulation.width)),
       origin,
     );
-    return sum / innerPaths;
+    return total / innerPaths;
   }
 
   for (let first = 0; first < outerPaths; first += BLOCK_PATHS) {
@@ -45,13 +46,13 @@ export function dualityGap(
     const chances: Chance[] = [];
     const observe = (node: number): void => {
       if (node === last || !holder.decide(node)) return;
-      const exercises = memory.view(holder.exercises);
+      const estimates = memory.view(holder.holding);
       memory.view(holder.payoffs, width).forEach((payoff, path) => {
         if (payoff > 0)
           chances.push({
             path,
             payoff,
-            exercises: exercises[path] === 1,
+            exercises: payoff > estimates[path],
             origin: { node, state: simulation.stateOf(path) },
           });
       });
@@ -66,7 +67,7 @@ export function dualityGap(
     }
     best.forEach((gap, path) => gaps.push(Math.max(gap, -gained[path])));
   }
-  const mean = gaps.reduce((sum, gap) => sum + gap, 0) / outerPaths;
-  const squares = gaps.reduce((sum, gap) => sum + (gap - mean) ** 2, 0);
+  const mean = sum(gaps) / outerPaths;
+  const squares = sum(gaps.map((gap) => (gap - mean) ** 2));
   return { mean, error: Math.sqrt(squares / outerPaths / (outerPaths - 1)) };
 }

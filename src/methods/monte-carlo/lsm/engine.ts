@@ -55,7 +55,7 @@ function exerciseProblem(
   const wanted = Math.min(options.paths ?? TRAINING_PATHS[accuracy] * (variables > 1 ? 2 : 1), TRAINING_PATHS.precise);
   const policies = new Map<number, Policy>();
   const trainingPaths = (count: number): number =>
-    options.trainingPaths ?? Math.min(wanted, Math.floor(MOST_TRAINING_VALUES / (count * (variables + 1))));
+    options.trainingPaths ?? Math.min(wanted, Math.floor(MOST_TRAINING_VALUES / (count * variables)));
   return {
     dates: rights.dates ?? [trade.expiry],
     between: rights.dates ? undefined : "first-order",

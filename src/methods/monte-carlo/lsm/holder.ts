@@ -4,28 +4,33 @@ import { refuse } from "../../../text/errors";
 import { BATCHES } from "../options";
 import type { Row } from "../memory";
 import type { PathPayoff } from "../problem";
-import type { Simulation } from "../simulation";
+import { type Simulation, STEPS_A_CHECK } from "../simulation";
 import { Basis, type BasisChoice, termsOf } from "./basis";
 import { estimateHolding, fitPolicy, type Policy, type Snapshot } from "./policy";
-import { exerciseNodes, type Rights } from "./rights";
+import { exerciseNodes, type Rights, type RightsReader } from "./rights";
 
 /** The stream after those of the price's batches. */
 export const TRAINING_STREAM = BATCHES;
-/** Paths x dates x (variables + 1) that training may keep: 240 MB. */
+/** Paths x dates x variables that training may keep: 240 MB. */
 export const MOST_TRAINING_VALUES = 6e7;
+
+/** Faster than `set`, between arrays of different types. */
+function narrow(out: Float32Array, values: Float64Array, first: number): void {
+  for (let i = 0, count = values.length; i < count; i++) out[first + i] = values[i];
+}
 
 export class Holder implements PathPayoff {
   /** The exercise dates' nodes. */
   readonly nodes: readonly number[];
   /** Discounted, on the last date looked at. */
   readonly payoffs: Row;
-  /** 1 where the policy exercises on that date, whether or not it did before. */
-  readonly exercises: Row;
+  /** The policy's estimate of holding on. It exercises where the payoff is above both this and 0. */
+  readonly holding: Row;
   private readonly values: Row;
   private readonly alive: Row;
   private readonly dates: ReadonlyMap<number, number>;
   private readonly basis: Basis;
-  private readonly readRights: (date: number, payoffs: Row) => readonly Row[];
+  private readonly reader: RightsReader;
   private readonly policy: Policy;
 
   /** `policies` keeps those fitted so far, by their count of steps. */
@@ -39,8 +44,8 @@ export class Holder implements PathPayoff {
     const { memory, times, paths, steps } = simulation;
     this.nodes = exerciseNodes(rights, times);
     this.dates = new Map(this.nodes.map((node, date) => [node, date]));
-    [this.payoffs, this.exercises, this.values, this.alive] = memory.rows(4);
-    this.readRights = rights.reader(simulation, this.nodes);
+    [this.payoffs, this.holding, this.values, this.alive] = memory.rows(4);
+    this.reader = rights.reader(simulation, this.nodes);
     this.basis = new Basis(memory, termsOf(rights.variables + (paths.hidden?.length ?? 0), choice), choice.basis);
     this.policy = policies.get(steps) ?? this.train(trainingPaths);
     policies.set(steps, this.policy);
@@ -54,60 +59,55 @@ export class Holder implements PathPayoff {
   observe(step: number): boolean {
     const { kernel } = this.simulation;
     if (!this.decide(step)) return false;
-    kernel.multiply(this.exercises, this.exercises, this.alive);
-    kernel.addProduct(this.values, 1, this.exercises, this.payoffs);
-    kernel.combine(this.alive, 1, this.alive, -1, this.exercises, 0);
-    return kernel.dot(this.alive, this.alive) === 0;
+    kernel.exercise(this.values, this.alive, this.payoffs, this.holding);
+    return step % STEPS_A_CHECK === 0 && kernel.dot(this.alive, this.alive) === 0;
   }
 
   finish(): Row {
     return this.values;
   }
 
-  /** Writes `payoffs` and `exercises`, if this step ends on an exercise date. */
+  /** Writes `payoffs` and `holding`, if this step ends on an exercise date. */
   decide(step: number): boolean {
-    const { kernel } = this.simulation;
-    const { payoffs, exercises } = this;
+    const { kernel, memory } = this.simulation;
     const date = this.dates.get(step);
     if (date === undefined) return false;
     const variables = this.read(date);
-    const rule = this.policy.rules[date];
-    if (!rule) {
-      kernel.fill(exercises, Number(date === this.nodes.length - 1));
-      return true;
-    }
-    estimateHolding(this.simulation.memory, this.basis, rule, this.rights.inverted, variables, exercises);
-    kernel.combine(exercises, 1, payoffs, -1, exercises, 0);
-    kernel.minimum(exercises, exercises, payoffs);
-    kernel.isAbove(exercises, exercises, 0);
+    const rule = this.policy[date];
+    if (rule) estimateHolding(memory, this.basis, rule, this.rights.inverted, variables, this.holding);
+    else kernel.fill(this.holding, date === this.nodes.length - 1 ? 0 : Infinity);
     return true;
   }
 
   private read(date: number): Row[] {
-    return [...this.readRights(date, this.payoffs), ...(this.simulation.paths.hidden ?? [])];
+    return [...this.reader.read(date, this.payoffs), ...(this.simulation.paths.hidden ?? [])];
   }
 
   private train(paths: number): Policy {
-    const { simulation, nodes } = this;
+    const { simulation, nodes, payoffs } = this;
+    const { kernel, memory } = simulation;
     const variables = this.basis.terms[0];
-    const most = Math.floor(MOST_TRAINING_VALUES / (nodes.length * (variables.length + 1)));
+    const most = Math.floor(MOST_TRAINING_VALUES / (nodes.length * variables.length));
     if (paths > most) refuse("trainingPaths", paths, `with ${nodes.length} dates, use at most ${most}`);
-    const store = new Float32Array(paths * nodes.length * (variables.length + 1));
+    const store = new Float32Array(paths * (nodes.length - 1) * variables.length);
     let used = 0;
     const column = (): Float32Array => store.subarray(used, (used += paths));
-    const snapshots = nodes.map((): Snapshot => ({ payoffs: column(), variables: variables.map(column) }));
+    const snapshots = this.reader.lines
+      .slice(0, -1)
+      .map((payoff): Snapshot => ({ variables: variables.map(column), payoff }));
+    const cash = new Float64Array(paths);
+    const [zeros, blanks, marked] = [memory.constant(0), memory.constant(NaN), memory.row()];
     let next = 0;
-    function keep(row: Row, out: Float32Array): void {
-      const values = simulation.memory.view(row, simulation.width);
-      for (let i = 0, at = next; i < values.length; i++) out[at++] = values[i];
-    }
+    const keep = (row: Row, out: Float32Array): void => narrow(out, memory.view(row, simulation.width), next);
     const observe = (step: number): void => {
       const date = this.dates.get(step);
       if (date === undefined) return;
-      this.read(date).forEach((row, i) => keep(row, snapshots[date].variables[i]));
-      keep(this.payoffs, snapshots[date].payoffs);
+      const rows = this.read(date);
+      if (date === snapshots.length) return cash.set(memory.view(payoffs, simulation.width), next);
+      kernel.ifAbove(marked, payoffs, zeros, rows[0], blanks);
+      snapshots[date].variables.forEach((out, i) => keep(i === 0 ? marked : rows[i], out));
     };
     simulation.run(TRAINING_STREAM, 0, paths, { observe }, () => (next += simulation.width));
-    return fitPolicy(simulation.memory, this.basis, snapshots, this.rights.inverted);
+    return fitPolicy(memory, this.basis, snapshots, cash, this.rights.inverted);
   }
 }

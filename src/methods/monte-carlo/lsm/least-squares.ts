@@ -1,48 +1,51 @@
 // Least squares by Householder reflections, a block of rows at a time. The normal equations would square the
 // condition number, which high powers make large.
-import type { PathKernel, Row } from "../memory";
+import { BLOCK_PATHS, type PathMemory, type Row } from "../memory";
 
 // A ridge this small beside the samples' own scale settles only the terms that they cannot tell apart.
 const RIDGE = 1e-9;
 
 export class LeastSquares {
-  /** The triangle so far. Its last column is that of the targets. */
-  private readonly triangle: Float64Array[];
+  /** The triangle so far, row by row. Its last column is that of the targets. */
+  private readonly triangle: number;
+  /** One row for each term, and then the targets'. */
+  readonly columns: readonly Row[];
 
   constructor(
-    private readonly kernel: PathKernel,
-    terms: number,
-    samples: number,
+    private readonly memory: PathMemory,
+    private readonly terms: number,
   ) {
-    this.triangle = Array.from({ length: terms }, (_, k) =>
-      new Float64Array(terms + 1).fill(RIDGE * Math.sqrt(samples), k, k + 1),
-    );
+    this.triangle = memory.reserve(terms * (terms + 1));
+    this.columns = memory.rows(terms + 1);
   }
 
-  /** Takes the terms' rows and then the targets', and spoils them. */
-  add(columns: readonly Row[]): void {
-    const { kernel } = this;
-    this.triangle.forEach((row, k) => {
-      const squares = kernel.dot(columns[k], columns[k]);
-      const pivot = (row[k] > 0 ? -1 : 1) * Math.sqrt(row[k] * row[k] + squares);
-      const head = row[k] - pivot;
-      const scale = 2 / (head * head + squares);
-      for (let j = k + 1; j < columns.length; j++) {
-        const reflected = scale * (head * row[j] + kernel.dot(columns[k], columns[j]));
-        row[j] -= reflected * head;
-        kernel.combine(columns[j], 1, columns[j], -reflected, columns[k], 0);
-      }
-      row[k] = pivot;
-    });
+  /** Starts a fit to so many samples. */
+  begin(samples: number): void {
+    const triangle = this.view().fill(0);
+    for (let k = 0; k < this.terms; k++) triangle[k * (this.terms + 2)] = RIDGE * Math.sqrt(samples);
+  }
+
+  /** Takes the first samples of `columns`, and spoils them. */
+  add(count: number): void {
+    const { memory, columns } = this;
+    // The kernel works on whole lanes, past the end of a short block.
+    if (count < BLOCK_PATHS) for (const column of columns) memory.view(column).fill(0, count);
+    memory.kernel.absorbRows(this.triangle, columns[0], columns[1] - columns[0], this.terms);
   }
 
   solve(): number[] {
-    const terms = this.triangle.length;
-    const coefficients = this.triangle.map((row) => row[terms]);
+    const [{ terms }, triangle] = [this, this.view()];
+    const coefficients = new Array<number>(terms).fill(0);
     for (let k = terms - 1; k >= 0; k--) {
-      for (let j = k + 1; j < terms; j++) coefficients[k] -= this.triangle[k][j] * coefficients[j];
-      coefficients[k] /= this.triangle[k][k];
+      const row = triangle.subarray(k * (terms + 1));
+      let left = row[terms];
+      for (let j = k + 1; j < terms; j++) left -= row[j] * coefficients[j];
+      coefficients[k] = left / row[k];
     }
     return coefficients;
+  }
+
+  private view(): Float64Array {
+    return this.memory.view(this.triangle, this.terms * (this.terms + 1));
   }
 }

@@ -1,7 +1,7 @@
 // The products that may be exercised early, as the regression sees them.
 import { discount, forwardLine } from "../../../market/carry";
 import type { Market } from "../../../market/market";
-import { lineAt } from "../../../math/line";
+import { type Line, lineAt } from "../../../math/line";
 import { type Basket, basketIntrinsic } from "../../../products/basket";
 import { type American, type Bermudan, exerciseLine, exercisesBeforeDrop } from "../../../products/early-exercise";
 import { type Payoff, payoffLine, payoffSign } from "../../../products/vanilla";
@@ -26,8 +26,14 @@ export interface Rights {
   readonly inverted: boolean;
   /** How many variables its state has, besides the model's hidden ones. */
   readonly variables: number;
-  /** Gives a function that writes the payoff at one of these nodes, discounted to today, and gives the state. */
-  reader(simulation: Simulation, nodes: readonly number[]): (date: number, payoffs: Row) => readonly Row[];
+  reader(simulation: Simulation, nodes: readonly number[]): RightsReader;
+}
+
+export interface RightsReader {
+  /** For each date, as in a Snapshot. */
+  readonly lines: readonly Line[];
+  /** Writes the payoff, discounted to today, or 0 where exercise is ruled out. Gives the state. */
+  read(date: number, payoffs: Row): readonly Row[];
 }
 
 // Exercise must beat the sure worth of waiting by more than rounding.
@@ -37,6 +43,10 @@ const MOST_RANKS = 5;
 
 export function exerciseNodes({ dates }: Rights, times: readonly number[]): number[] {
   return dates?.map((time) => nodeAt(times, time)) ?? [...times.keys()].slice(1);
+}
+
+function inFirstVariable({ slope, cash }: Line, strike: number, inverted: boolean): Line {
+  return { slope: inverted ? slope * strike : slope, cash };
 }
 
 function singleRights(market: Market, trade: American | Bermudan): Rights {
@@ -51,7 +61,7 @@ function singleRights(market: Market, trade: American | Bermudan): Rights {
     inverted: sign === 1,
     variables: 1,
     reader({ kernel, memory, times, paths }, nodes) {
-      const [better, inverse] = memory.rows(2);
+      const [better, inverse, zeros] = [...memory.rows(2), memory.constant(0)];
       const seen = nodes.map((node) => times[node] - (beforeDividend ? 2 * SAME_TIME : 0));
       const lines = seen.map((time, date) => exerciseLine(market, trade.type, strikeAt(date), time));
       // Waiting is worth at least a forward struck at the next date's strike. Exercise for less is never right.
@@ -60,18 +70,18 @@ function singleRights(market: Market, trade: American | Bermudan): Rights {
         const [now, later] = [lines[date], lines[date + 1]];
         return { slope: now.slope - later.slope * slope, cash: now.cash - later.cash + later.slope * cash };
       });
-      return (date, payoffs) => {
+      const read: RightsReader["read"] = (date, payoffs) => {
         const spot = paths.assets[0].spot(beforeDividend);
         kernel.clamp(payoffs, lines[date].slope, spot, lines[date].cash, 0, Infinity);
         if (date === gains.length) return [spot];
-        kernel.affine(better, gains[date].slope, spot, gains[date].cash);
-        kernel.isAbove(better, better, MARGIN * market.spot);
-        kernel.multiply(payoffs, payoffs, better);
+        kernel.affine(better, gains[date].slope, spot, gains[date].cash - MARGIN * market.spot);
+        kernel.ifAbove(payoffs, better, zeros, payoffs, zeros);
         if (sign === -1) return [spot];
         kernel.fill(inverse, strikeAt(date));
         kernel.divide(inverse, inverse, spot);
         return [inverse];
       };
+      return { read, lines: lines.map((line, date) => inFirstVariable(line, strikeAt(date), sign === 1)) };
     },
   };
 }
@@ -85,7 +95,7 @@ function basketRights(market: Market, trade: Basket): Rights {
   const american = exercise === "american";
   const beforeDividend = american && exercisesBeforeDrop(type);
   const members = weighted(weights);
-  const inverted = sign === 1 && weights.every((weight) => weight >= 0);
+  const inverted = sign === 1 && strike > 0 && weights.every((weight) => weight >= 0);
   const variables = on === "sum" ? members.length : Math.min(members.length, MOST_RANKS);
   return {
     dates: american ? undefined : mergeDates(trade.expiry, exercise),
@@ -97,7 +107,8 @@ function basketRights(market: Market, trade: Basket): Rights {
       const { kernel, memory, times, paths } = simulation;
       const [state, scratch] = [memory.rows(members.length), memory.row()];
       const [ahead, behind] = on === "best" ? [kernel.maximum, kernel.minimum] : [kernel.minimum, kernel.maximum];
-      return (date, payoffs) => {
+      const lines = nodes.map((node) => payoffLine(payoff, discount(market, times[node])));
+      const read: RightsReader["read"] = (date, payoffs) => {
         members.forEach((i, row) => kernel.affine(state[row], weights[i], paths.assets[i].spot(beforeDividend), 0));
         if (on === "sum") basketLevels(simulation, paths.assets, trade, [state[0], scratch], beforeDividend);
         for (let rank = 0; on !== "sum" && rank < variables; rank++) {
@@ -107,8 +118,7 @@ function basketRights(market: Market, trade: Basket): Rights {
             memory.copy(other, scratch);
           }
         }
-        const { slope, cash } = payoffLine(payoff, discount(market, times[nodes[date]]));
-        kernel.clamp(payoffs, slope, state[0], cash, 0, Infinity);
+        kernel.clamp(payoffs, lines[date].slope, state[0], lines[date].cash, 0, Infinity);
         if (inverted) {
           for (const other of state.slice(1, variables)) kernel.divide(other, other, state[0]);
           kernel.fill(scratch, strike);
@@ -116,6 +126,7 @@ function basketRights(market: Market, trade: Basket): Rights {
         }
         return state.slice(0, variables);
       };
+      return { read, lines: lines.map((line) => inFirstVariable(line, strike, inverted)) };
     },
   };
 }
