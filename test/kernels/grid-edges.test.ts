@@ -1,5 +1,6 @@
 // Kinds of trade on which the one-factor grid is easily wrong while its error looks small.
-import { expectWithin, row } from "../support/formulas";
+import { readTableFile } from "../../cli/table-file";
+import { evaluate, expectWithin, row } from "../support/formulas";
 
 /** `trade` is a formula that is open after its terms. Each Greek must be within 0.5% of the other method's. */
 function expectGridAgrees(trade: string, method: string, greeks: string[] = [], accuracy = "standard") {
@@ -57,5 +58,18 @@ test("gamma of an American call with a yield and cash dividends does not depend 
       (grid) => row(`AMERICAN.FD(${market}, "call", ${strike}, 1.4, , "gamma", "grid=${grid}")`)[0],
     );
     expectWithin(auto / sinh, 1, 0.002);
+  }
+});
+
+test("the error holds on an Andreasen-Huge surface whose quotes hold arbitrage", async () => {
+  const quotes = await readTableFile("examples/sx5e-2010-03-01.csv");
+  const ranges = { market: evaluate('VOL.CALIBRATE(MARKET.CREATE(2772.7), quotes, "andreasen-huge")', { quotes }) };
+  for (const option of [
+    '"digital-call", "124.407%", 3.9526',
+    '"call", "154.83%", 3.8',
+    '"digital-put", "88.67%", 0.7158',
+  ]) {
+    const [price, error] = row(`VANILLA.PRICE(market, ${option}, , "price, error", "method=fd")`, ranges);
+    expectWithin(price, evaluate(`VANILLA.PRICE(market, ${option})`, ranges), 2 * error);
   }
 });

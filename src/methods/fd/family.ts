@@ -9,13 +9,10 @@ import { rollBackFitted } from "./body-fitted";
 import { type GridOptions, Layout, MAX_REFINING_WORK, MAX_WORK } from "./layout";
 import { type GridProblem, legsOf } from "./problem";
 import { extrapolated, type Profile, profileOf, sumOf } from "./profile";
-import { LEVELS, refine, type Refined } from "./refinement";
+import { doubted, FIRST_RUNG, LEVELS, refine, type Refined, SECOND_ORDER, uneven } from "./refinement";
 import { type Grid, rollBack } from "./stepper";
 
 const SECONDS_A_WORK = 4e-9;
-// Rough local vols and exercise boundaries converge less evenly than extrapolation expects, so its error estimate is
-// multiplied by this.
-export const ROUGH_DOUBT = 3;
 
 export function rollerOf({ solver }: Grid): typeof rollBack {
   return solver === "body-fitted" ? rollBackFitted : rollBack;
@@ -78,24 +75,24 @@ export class Family {
     budget: number = MAX_REFINING_WORK,
     leastRung?: number,
   ): Refined {
-    if (this.work(LEVELS[2]) > MAX_WORK)
+    if (this.work(LEVELS[FIRST_RUNG]) > MAX_WORK)
       throw new VolcellError(
         "fixings: this trade has too many dates and states for the grid; use fewer fixings, or method=mc.",
       );
-    const doubt = this.diffusion.rough || this.problem.exercise ? ROUGH_DOUBT : 1;
+    const { diffusion, problem } = this;
     const refined = refine(
+      diffusion.rough ? uneven(SECOND_ORDER) : problem.exercise ? doubted(SECOND_ORDER) : SECOND_ORDER,
       (level) => this.profiles(level)(spot)[part],
-      (value) => tolerance(value) / doubt,
+      tolerance,
       (level) => this.work(level) <= budget,
       leastRung,
     );
-    const error = doubt * refined.error;
-    if (!this.layouts[0].blursDates) return { ...refined, error };
+    if (!this.layouts[0].blursDates) return refined;
     // Finer grids then agree on the same blur, which is worth about one date.
     return {
       ...refined,
       converged: false,
-      error: Math.max(error, Math.abs(refined.price) / this.problem.times.length),
+      error: Math.max(refined.error, Math.abs(refined.price) / problem.times.length),
     };
   }
 

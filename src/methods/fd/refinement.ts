@@ -4,8 +4,23 @@ import { type Accuracy, LOOSENESS } from "../engine";
 /** How many times finer than the coarsest grid each is, in space and time alike. */
 export const LEVELS = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64] as const;
 
-/** Removes the second-order error from the values on LEVELS[rung] and the level before it. */
-export function extrapolate(rung: number, valueAt: (level: number) => number): number {
+/** The first rung with two extrapolations to compare. */
+export const FIRST_RUNG = 2;
+
+export type ValueAt = (level: number) => number;
+/** A number from the values on LEVELS[rung] and the levels before it. */
+export type FromRung = (rung: number, valueAt: ValueAt) => number;
+
+/** How values on ever finer grids give the value at a step of zero, and the error left in it. */
+export interface Convergence {
+  readonly limit: FromRung;
+  readonly error: FromRung;
+  /** No lower rung is trusted, where this one can be afforded. */
+  readonly leastRung: number;
+}
+
+/** Removes the second-order error from the last two values. */
+export function extrapolate(rung: number, valueAt: ValueAt): number {
   const [coarse, fine] = [LEVELS[rung - 1], LEVELS[rung]];
   const value = valueAt(fine);
   return value + (value - valueAt(coarse)) / ((fine / coarse) ** 2 - 1);
@@ -22,7 +37,7 @@ export interface Refined {
 // Two extrapolations can agree by luck, so the estimate never falls under this share of the last correction.
 const CORRECTION_SHARE = 0.05;
 
-function errorAt(rung: number, valueAt: (level: number) => number): number {
+function errorAt(rung: number, valueAt: ValueAt): number {
   const price = extrapolate(rung, valueAt);
   const change = Math.abs(price - extrapolate(rung - 1, valueAt));
   const correction = Math.abs(price - valueAt(LEVELS[rung]));
@@ -31,17 +46,35 @@ function errorAt(rung: number, valueAt: (level: number) => number): number {
   return Math.max(share * change, (CORRECTION_SHARE * 3 * correction) / LEVELS[rung]);
 }
 
+export const SECOND_ORDER: Convergence = { limit: extrapolate, error: errorAt, leastRung: FIRST_RUNG };
+
+const DOUBT = 3;
+const EARLIER_SHARE = 0.5;
+
+/** For errors that fall more slowly than extrapolation expects. */
+export function doubted(usual: Convergence): Convergence {
+  return { ...usual, error: (rung, valueAt) => DOUBT * usual.error(rung, valueAt) };
+}
+
+/** For a local vol with features narrower than a cell. Errors then change sign, so one small change proves nothing. */
+export function uneven(usual: Convergence): Convergence {
+  const error: FromRung = (rung, valueAt) =>
+    Math.max(usual.error(rung, valueAt), rung > FIRST_RUNG ? EARLIER_SHARE * usual.error(rung - 1, valueAt) : 0);
+  return doubted({ ...usual, error, leastRung: FIRST_RUNG + 1 });
+}
+
 export function refine(
-  valueAt: (level: number) => number,
+  convergence: Convergence,
+  valueAt: ValueAt,
   tolerance: (price: number) => number,
   affordable: (level: number) => boolean,
-  /** It goes on to this rung, if it can afford to, even where a lower one seems to do. */
-  leastRung: number = 0,
+  leastRung: number = FIRST_RUNG,
 ): Refined {
-  for (let rung = 2; ; rung++) {
-    const [price, error] = [extrapolate(rung, valueAt), errorAt(rung, valueAt)];
+  for (let rung = FIRST_RUNG; ; rung++) {
+    const [price, error] = [convergence.limit(rung, valueAt), convergence.error(rung, valueAt)];
     const converged = error <= tolerance(price);
-    if ((converged && rung >= leastRung) || rung + 1 === LEVELS.length || !affordable(LEVELS[rung + 1]))
+    const isTrusted = converged && rung >= Math.max(leastRung, convergence.leastRung);
+    if (isTrusted || rung + 1 === LEVELS.length || !affordable(LEVELS[rung + 1]))
       return { price, error, rung, converged };
   }
 }

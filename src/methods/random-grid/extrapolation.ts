@@ -1,12 +1,8 @@
 // Extrapolation over the levels of refinement. The paper's scheme is first order in time and second in space, so it
 // takes three grids where a second-order scheme takes two.
 import { interpolate } from "../../math/interpolation";
-import { extrapolate, LEVELS, type Refined } from "../fd/refinement";
+import { type Convergence, extrapolate, FIRST_RUNG, type FromRung, LEVELS, type ValueAt } from "../fd/refinement";
 import type { SchemeName } from "./schemes";
-
-type ValueAt = (level: number) => number;
-
-export const FIRST_RUNG = 2;
 
 /** The value at a step of zero, from LEVELS[rung] and those before it. */
 function extrapolateFirstOrder(rung: number, valueAt: ValueAt): number {
@@ -20,10 +16,6 @@ function extrapolateFirstOrder(rung: number, valueAt: ValueAt): number {
   ).value;
 }
 
-export function ruleOf(scheme: SchemeName): typeof extrapolate {
-  return scheme === "lod" ? extrapolateFirstOrder : extrapolate;
-}
-
 // Errors along three axes can cancel, so two extrapolations can agree by luck. The estimate never falls under these
 // shares of the change before the last, and of the last correction.
 const EARLIER_SHARE = 0.15;
@@ -32,8 +24,8 @@ const CORRECTION_SHARE = 0.25;
 // worst, so it grows from the least to the most as the changes fall more slowly.
 const [LEAST_MULTIPLE, SECOND_ORDER_MULTIPLE, MOST_MULTIPLE] = [1.5, 3, 4];
 
-function errorAt(scheme: SchemeName, rung: number, valueAt: ValueAt): number {
-  const at = (back: number): number => ruleOf(scheme)(rung - back, valueAt);
+function errorAt(limit: FromRung, rung: number, valueAt: ValueAt): number {
+  const at = (back: number): number => limit(rung - back, valueAt);
   const change = Math.abs(at(0) - at(1));
   const least = (CORRECTION_SHARE * Math.abs(at(0) - valueAt(LEVELS[rung]))) / LEVELS[rung];
   if (rung === FIRST_RUNG) return Math.max(LEAST_MULTIPLE * change, least);
@@ -44,17 +36,7 @@ function errorAt(scheme: SchemeName, rung: number, valueAt: ValueAt): number {
   return Math.max(multiple * change, EARLIER_SHARE * earlier, least);
 }
 
-/** Refines from `leastRung` to `mostRung`, until the error is within tolerance. */
-export function refineTwoFactor(
-  scheme: SchemeName,
-  valueAt: ValueAt,
-  tolerance: (price: number) => number,
-  leastRung: number,
-  mostRung: number,
-): Refined {
-  for (let rung = leastRung; ; rung++) {
-    const [price, error] = [ruleOf(scheme)(rung, valueAt), errorAt(scheme, rung, valueAt)];
-    const converged = error <= tolerance(price);
-    if (converged || rung >= mostRung) return { price, error, rung, converged };
-  }
+export function convergenceOf(scheme: SchemeName): Convergence {
+  const limit = scheme === "lod" ? extrapolateFirstOrder : extrapolate;
+  return { limit, error: (rung, valueAt) => errorAt(limit, rung, valueAt), leastRung: FIRST_RUNG };
 }

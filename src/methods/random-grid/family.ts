@@ -5,12 +5,11 @@ import { once, remembered } from "../../math/once";
 import { type StochasticVol, stochasticVolOf } from "../../models/stochastic-vol";
 import { refuse, showNumber, VolcellError } from "../../text/errors";
 import { expectWork } from "../budget";
-import { ROUGH_DOUBT } from "../fd/family";
 import type { GridName } from "../fd/mesh";
 import { type GridProblem, legsOf } from "../fd/problem";
 import { extrapolated, type Profile, profileOf, sumOf } from "../fd/profile";
-import { LEVELS, type Refined } from "../fd/refinement";
-import { FIRST_RUNG, refineTwoFactor, ruleOf } from "./extrapolation";
+import { doubted, FIRST_RUNG, LEVELS, refine, type Refined } from "../fd/refinement";
+import { convergenceOf } from "./extrapolation";
 import { type Sizes, TwoFactorLayout } from "./layout";
 import { spotVariancesOn } from "./leverage";
 import { type SchemeName, weightFor } from "./schemes";
@@ -92,7 +91,7 @@ export class TwoFactorFamily {
 
   /** Extrapolated from this rung of the levels and those below. */
   at(rung: number, profiles: Profiles): Profile {
-    return extrapolated(rung, profiles, ruleOf(this.scheme));
+    return extrapolated(rung, profiles, convergenceOf(this.scheme).limit);
   }
 
   /** The highest rung from `lowest` to `highest` whose grid takes at most so long, or else the lowest. */
@@ -113,15 +112,14 @@ export class TwoFactorFamily {
       throw new VolcellError(
         "fixings: this trade has too many dates and states for the two-factor grid; use method=mc.",
       );
-    const doubt = this.model.outline.rough ? ROUGH_DOUBT : 1;
-    const refined = refineTwoFactor(
-      this.scheme,
+    const usual = convergenceOf(this.scheme);
+    return refine(
+      this.model.outline.rough ? doubted(usual) : usual,
       (level) => profiles(level)(this.market.spot).value,
-      (value) => tolerance(value) / doubt,
+      tolerance,
+      (level) => this.seconds(level) <= REFINING_SECONDS,
       this.rungWithin(FREE_SECONDS, FIRST_RUNG, FIRST_RUNG + 1),
-      this.rungWithin(REFINING_SECONDS, FIRST_RUNG),
     );
-    return { ...refined, error: doubt * refined.error };
   }
 
   /** On one grid of exactly these sizes. */

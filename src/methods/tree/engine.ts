@@ -9,7 +9,7 @@ import { expectWork } from "../budget";
 import { defineEngine } from "../engine";
 import { gridProblem, type GridProduct } from "../fd/products/index";
 import { boundedPrice, extrapolated, type Profile, profileOf, toReading } from "../fd/profile";
-import { LEVELS, refine, statedError } from "../fd/refinement";
+import { LEVELS, refine, SECOND_ORDER, statedError } from "../fd/refinement";
 import { coarsestSteps, matchingSteps, spreadSteps, type Stop, stopsOf, type TimeGrid } from "../fd/time-grid";
 import type { OptionSpecs } from "../options";
 import { LATTICES, rollBackLattice } from "./lattice";
@@ -71,6 +71,7 @@ export const treeEngine = defineEngine({
     const levels = levelsOf(market, product);
     const refined = once(() =>
       refine(
+        SECOND_ORDER,
         (level) => levels(level)(market.spot).value,
         (price) => tolerance(price) / DOUBT,
         (level) => stepsAt(level) <= MAX_STEPS,
