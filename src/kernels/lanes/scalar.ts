@@ -47,6 +47,10 @@ export function anyLess(a: Lanes, b: Lanes): bool {
   return a < b;
 }
 // @inline
+export function whereLess(a: Lanes, b: Lanes): u32 {
+  return <u32>(a < b);
+}
+// @inline
 export function firstLane(a: Lanes): f64 {
   return a;
 }

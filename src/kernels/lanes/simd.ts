@@ -47,6 +47,11 @@ export function ifLess(a: Lanes, b: Lanes, then: Lanes, otherwise: Lanes): Lanes
 export function anyLess(a: Lanes, b: Lanes): bool {
   return v128.any_true(f64x2.lt(a, b));
 }
+/** One bit for each lane, the first lowest. */
+// @inline
+export function whereLess(a: Lanes, b: Lanes): u32 {
+  return <u32>i64x2.bitmask(f64x2.lt(a, b));
+}
 // @inline
 export function firstLane(a: Lanes): f64 {
   return f64x2.extract_lane(a, 0);

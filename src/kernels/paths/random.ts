@@ -1,9 +1,10 @@
 // Random numbers with no state: each is a function of the seed, the stream, the dimension and the path.
-import { firstLane, LANE_BYTES, Lanes, splat, splatBits, sub, xorBits } from "../lanes/simd";
+import { firstLane, LANE_BYTES, Lanes, magnitude, splat, splatBits, sub, whereLess, xorBits } from "../lanes/simd";
 import { firstPath, hashAt, MOST_PATHS, size, streamKey } from "./block";
 import { centralQuantile, MANTISSA, ONE_BITS, TAIL, tailQuantile } from "./elementary";
 
 const FIRST_DIGIT: u64 = (<u64>1) << 51;
+const LANE_COUNT: u32 = <u32>(LANE_BYTES >> 3);
 const COLUMNS: usize = memory.data(32 * 8, 16);
 const TAIL_PLACES: usize = memory.data((MOST_PATHS + 2) * 8, 16);
 const TAIL_CHANCES: usize = memory.data((MOST_PATHS + 2) * 8, 16);
@@ -14,14 +15,9 @@ export function uniformAt(key: u64, counter: u32): f64 {
   return reinterpret<f64>((hashAt(key, counter) >> 12) | ONE_BITS | 1) - 1;
 }
 
-// @inline
-function inTail(chance: f64): u64 {
-  return <u64>(abs<f64>(chance - 0.5) > 0.5 - TAIL);
-}
-
 export function normalAt(key: u64, counter: u32): f64 {
   const chance = uniformAt(key, counter);
-  if (inTail(chance)) return firstLane(tailQuantile(splat(chance)));
+  if (abs<f64>(chance - 0.5) > 0.5 - TAIL) return firstLane(tailQuantile(splat(chance)));
   return firstLane(centralQuantile(splat(chance)));
 }
 
@@ -69,11 +65,17 @@ export function sobolUniforms(out: usize, dimension: u32, directions: usize): vo
 /** Turns uniforms into normals in place. The tails are gathered first, as a branch on them would mispredict. */
 export function toNormals(row: usize): void {
   const end = row + size;
+  const half = splat(0.5);
+  const central = splat(0.5 - TAIL);
   let tails: usize = 0;
   for (let first = row; first < end; first += 64 * 8) {
     let found: u64 = 0;
-    for (let at = min<usize>(first + 64 * 8, end); at > first; at -= 16)
-      found = (found << 2) | (inTail(load<f64>(at - 8)) << 1) | inTail(load<f64>(at - 16));
+    for (let at = min<usize>(first + 64 * 8, end); at > first; at -= 2 * LANE_BYTES) {
+      const pair = at - 2 * LANE_BYTES;
+      const earlier = whereLess(central, magnitude(sub(load<Lanes>(pair), half)));
+      const later = whereLess(central, magnitude(sub(load<Lanes>(pair, LANE_BYTES), half)));
+      found = (found << (2 * LANE_COUNT)) | (<u64>((later << LANE_COUNT) | earlier));
+    }
     for (; found !== 0; found &= found - 1, tails += 8) {
       const at = first + 8 * <usize>ctz<u64>(found);
       store<f64>(TAIL_CHANCES + tails, load<f64>(at));
