@@ -13,7 +13,7 @@ test.each([
 
 test("a lattice's American that never pays to exercise is its European", () => {
   const price = (family: string) =>
-    evaluate(`${family}.PRICE(MARKET.CREATE(100, 0.229), "call", 103.9, 0.82, , , "method=tree; timeSteps=100")`);
+    evaluate(`${family}.PRICE(MARKET.CREATE(100, 0.229), "call", 103, 0.82, , , "method=tree; timeSteps=100")`);
   expectWithin(price("AMERICAN"), price("VANILLA"), 1e-12);
 });
 
@@ -42,4 +42,13 @@ test("rho is the price's slope where the boundary starts at strike x rate / yiel
     );
   const slope = (0.01 * (put(0.0162112, "price") - put(0.0162108, "price"))) / 4e-7;
   expectWithin(put(0.016211, "rho"), slope, 0.002 * Math.abs(slope));
+});
+
+test("a grid's vanilla far out of the money is never below zero", () => {
+  const puts = [50, 55, 60, 65, 70, 75, 80].map((strike) =>
+    evaluate(
+      `VANILLA.PRICE(MARKET.CREATE(100, 0.17, 0, 0.06), "put", ${strike}, 0.05, , , "method=fd; accuracy=fast")`,
+    ),
+  );
+  expect(Math.min(...puts)).toBeGreaterThanOrEqual(0);
 });

@@ -19,7 +19,6 @@ export function americanProblem(carry: Carry, { type, strike, expiry }: American
     focuses: [...european.focuses, { level: carry.spot, years: firstDrop / 16, weight: SPOT_WEIGHT }],
     exercise: (time) => exerciseLine(carry, type, strike, time),
     reach: REACH_DEVIATIONS,
-    bounds: [0, Infinity],
     hasSharpGreeks: true,
   };
 }

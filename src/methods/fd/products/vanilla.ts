@@ -15,6 +15,7 @@ export function vanillaProblem(carry: Carry, vanilla: Vanilla): GridProblem {
   return {
     times: [vanilla.expiry],
     focuses: [{ level: vanilla.strike, years: vanilla.expiry / 8, weight: 1 }],
+    bounds: [0, Infinity],
     layerCount: 1,
     apply(_, space, [values]) {
       addPayoff(vanilla, discount(carry, vanilla.expiry), space, values);
