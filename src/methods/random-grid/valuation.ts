@@ -75,8 +75,7 @@ export function valueOnTwoFactors(
   const [layout] = asked.layouts;
   const sizes = once(() => (hasSizes ? layout.completed(options, modelSizes) : layout.size(LEVELS[refined().rung])));
   const best = once(() => (hasSizes ? asked.sized(sizes()) : asked.at(refined().rung, priced())));
-  const bounded = product.kind === "vanilla" ? { ...problem, bounds: [0, Infinity] as const } : problem;
-  const price = once(() => finite(boundedPrice(bounded, best(), spot)));
+  const price = once(() => finite(boundedPrice(problem, best(), spot)));
 
   const greekRung = once(() => {
     const free = family().rungWithin(GREEK_SECONDS / LOOSENESS[accuracy], FIRST_RUNG);
