@@ -58,7 +58,9 @@ describe("a cell", () => {
       ...blanks.map((blank) => excel.call("MARKET.CREATE", 100, 0.2, 0.05, blank, blank, undefined, blank)),
       ...blanks.map((blank) => excel.call(...vanilla, blank, blank, blank)),
     ]);
-    expect(results).toEqual([...blanks.map(() => ({ value: [[market]] })), ...blanks.map(() => inline(vanilla))]);
+    const omitted = await excel.call(...vanilla);
+    expect(omitted).toEqual({ value: [[expect.closeTo(VANILLA_PRICE, 10)]] });
+    expect(results).toEqual([...blanks.map(() => ({ value: [[market]] })), ...blanks.map(() => omitted)]);
   });
 
   test("shows an error with its text", async () => {

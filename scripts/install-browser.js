@@ -1,0 +1,19 @@
+// Installs the system's own Chromium package where the browser tests would find no browser.
+const { spawnSync } = require("node:child_process");
+const { installedBrowsers, onPath } = require("./browsers");
+
+function aptGet(...args) {
+  const asRoot = process.getuid() === 0 ? [] : ["sudo"];
+  const [program, ...rest] = [...asRoot, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq", ...args];
+  spawnSync(program, rest, { stdio: "inherit" });
+}
+
+if (!installedBrowsers().length && onPath("apt-get").length) {
+  console.error("The browser tests found no browser: installing chromium with apt-get.");
+  aptGet("update");
+  aptGet("install", "--yes", "--no-install-recommends", "chromium", "fonts-liberation");
+}
+if (!installedBrowsers().length) {
+  console.error("The browser tests need Chrome, Edge or Chromium: install one, or set CHROME_PATH.");
+  process.exitCode = 1;
+}
