@@ -75,7 +75,7 @@ async function run(tradesPath: string, options: RiskOptions): Promise<void> {
     });
     const ladderJob = { name: "RISK.LADDER", args: [trades, markets, [spots], [vols], "pnl", settings] };
     const ladder = ending === ".html" && options.scenarios ? await runWithBar(pool, "Scenarios", ladderJob) : [];
-    report = assembleReport(table, markets, ladder, spots, vols);
+    report = { ...assembleReport(table, markets, ladder, spots, vols), settings: options.settings };
   } finally {
     pool.close();
   }

@@ -91,7 +91,7 @@ function scenariosHtml({ scenarios, scenarioFailures }: Report): string {
     ([id, message]) => `<div class="alert">${escape(id)} is left out of the scenarios: ${escape(message)}</div>`,
   );
   return `<h2>Spot and vol scenarios</h2>
-<p>The change in value, by full revaluation. On the left vols are unshifted.</p>
+<p>The change in value, by full revaluation. The lines move the spot alone, and the tables move vols too.</p>
 ${failures.join("\n")}${figures.join("\n")}`;
 }
 
@@ -106,18 +106,19 @@ function tradesHtml({ trades, columns, measures }: Report): string {
   const classOf = (row: Row): string =>
     isFailed(row) ? "error" : row.status !== "live" && row.price === 0 ? "over" : "";
   return `<h2>Trades</h2>
-<p>Each times its quantity. The error is the estimated numerical error of the value, not model risk.</p>
+<p>Figures are for the whole position. The error is the estimated numerical error of the value, not model risk.</p>
 ${tableHtml(["id", "book", "underlying", "product", "expiry", "quantity", "status", "currency", ...values, ...carried], trades, classOf)}`;
 }
 
 export function toHtml(report: Report): string {
-  const { trades, markets } = report;
+  const { trades, markets, settings } = report;
   const failed = trades.filter(isFailed).length;
   const dates = [...new Set(markets.map(({ valuationDate }) => valuationDate).filter(Boolean))].sort().join(", ");
   const facts = [
     dates && `Valued on ${dates}`,
     `${WHOLE.format(trades.length)} ${trades.length === 1 ? "trade" : "trades"}`,
     `${trades.filter(({ status }) => status === "live").length} live`,
+    settings && `Settings: ${escape(settings)}`,
   ];
   return `<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">

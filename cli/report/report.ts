@@ -23,6 +23,8 @@ export interface Scenarios {
 }
 
 export interface Report {
+  /** As they were given. */
+  readonly settings?: string;
   readonly columns: readonly string[];
   readonly measures: readonly string[];
   readonly trades: readonly Row[];

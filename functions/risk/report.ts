@@ -9,7 +9,7 @@ import {
 import { explain, EXPLAIN_PARTS } from "../../src/risk/explain";
 import { ALL_MEASURES, type PricedTrade } from "../../src/risk/measures";
 import { refuse } from "../../src/text/errors";
-import { readMeasureNames } from "../catalogue/measures";
+import { missesAccuracy, readMeasureNames } from "../catalogue/measures";
 import { SETTINGS_FIELD } from "../catalogue/settings";
 import { bookFunction, MARKETS_FIELD, TRADES_FIELD } from "./book-function";
 import { EXAMPLE_MARKET, EXAMPLE_TRADES } from "./example";
@@ -52,9 +52,7 @@ export const RISK_REPORT = bookFunction(
       each(position) {
         const { trade, measure, notes } = pricePosition(position);
         const values = measures.map((name) => measure(name) ?? "");
-        const missed = /ACCURACY NOT REACHED/.test(trade.measure("method"))
-          ? ["The accuracy was not reached: see its error."]
-          : [];
+        const missed = missesAccuracy(trade.measure("method")) ? ["The accuracy was not reached: see its error."] : [];
         return { status: statusOf(position, trade), values, notes: [...notes, ...missed] };
       },
       layOut: (lines, { columns }) =>

@@ -4,7 +4,7 @@ import { countReasons } from "../../src/quotes/read";
 import type { Cell } from "../../src/text/values";
 import type { Texts } from "../ui/field-text";
 import { formatCell, formatCount, formatNumber, formatPercent, formatYears, labelOf } from "../ui/format";
-import { DataTable, Fold, Hint } from "../ui/layout";
+import { DataTable, Fold } from "../ui/layout";
 import type { Reading } from "./reading";
 import type { Source } from "./recipe";
 
@@ -79,7 +79,11 @@ export function ReadingView({
       <p role="status">
         {source.label}: <b>{summary}</b>.
       </p>
-      {notes.length > 0 && <Hint>{notes.join(" ")}</Hint>}
+      <ul className="vc-hint vc-notes">
+        {notes.map((note) => (
+          <li key={note}>{note}</li>
+        ))}
+      </ul>
       {reading && (
         <Fold title="As read">
           <Tables reading={reading} />

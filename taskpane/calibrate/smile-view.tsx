@@ -71,7 +71,7 @@ function densityOptions(curve: Curve): Plot.PlotOptions {
   return {
     height: 140,
     x: { label: "Spot at expiry" },
-    y: { ticks: 3 },
+    y: { ticks: 3, tickFormat: (density: number) => formatNumber(density, 2) },
     marks: [
       Plot.areaY(curve, { ...area, fill: MODEL_COLOR, fillOpacity: 0.15 }),
       Plot.line(curve, { stroke: MODEL_COLOR, strokeWidth: 2 }),

@@ -5,6 +5,7 @@ import { Chart, formatAmountTick, MODEL_COLOR } from "../ui/chart";
 import { formatNumber, formatPercent, formatPrice, labelOf } from "../ui/format";
 import { Figures, Hint } from "../ui/layout";
 import { levelLegend, levelRules } from "../ui/level-marks";
+import { MethodLine } from "../ui/method-line";
 import type { Rung, Valuation } from "./valuation";
 
 const SHOWN_APART = ["price", "error", "method"];
@@ -66,7 +67,7 @@ export function ValuationView({ valuation }: { valuation: Valuation }): ReactEle
         <p className="vc-price">
           <output aria-label="Price">{formatPrice(price, error)}</output> {currency} ± {formatNumber(error, 2)}
         </p>
-        <Hint>{method}</Hint>
+        <MethodLine method={method} />
       </div>
       {measures && (
         <>

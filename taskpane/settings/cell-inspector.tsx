@@ -11,6 +11,7 @@ import { usePricingCell } from "../cells/use-pricing-cell";
 import { Chooser } from "../ui/fields";
 import { formatNumber, formatPrice, METHOD_TITLES } from "../ui/format";
 import { Hint, Section } from "../ui/layout";
+import { MethodLine } from "../ui/method-line";
 import { useReveal } from "../ui/reveal";
 import { TaskStatus, useTask } from "../ui/task";
 import { GridChart } from "./grid-chart";
@@ -81,7 +82,7 @@ export function CellInspector({ active }: { active: boolean }): ReactElement {
           <p>
             {inspected.subject.address}: <b>{inspected.price}</b>
           </p>
-          <Hint>{inspected.method}</Hint>
+          <MethodLine method={inspected.method} />
         </div>
       )}
       <TaskStatus task={looking} />

@@ -1,6 +1,7 @@
 import { Button } from "@fluentui/react-button";
 import * as Plot from "@observablehq/plot";
 import { type ReactElement, useMemo, useState } from "react";
+import { extremes } from "../../src/math/lists";
 import { Chart } from "../ui/chart";
 import { formatNumber } from "../ui/format";
 import { Hint } from "../ui/layout";
@@ -25,17 +26,17 @@ export function GridChart({ grid }: { grid: Grid }): ReactElement {
   const { options, thinned } = useMemo(() => {
     const marked = levels.map(({ spot }) => spot);
     const margin = MARGIN * Math.abs(marked[0]);
-    const domain = whole
-      ? [Math.min(spots[0], ...marked), Math.max(spots[spots.length - 1], ...marked)]
-      : [Math.min(...marked) - margin, Math.max(...marked) + margin];
+    const [low, high] = extremes([...spots, ...marked]);
+    const [lowest, highest] = extremes(marked);
+    const domain = whole ? [low, high] : [Math.max(lowest - margin, low), Math.min(highest + margin, high)];
     const [nodes, everyNode] = thin(spots.filter((spot) => spot >= domain[0] && spot <= domain[1]));
     const [steps, everyStep] = thin(times);
     const [y1, y2] = [Math.max(domain[0], spots[0]), Math.min(domain[1], spots[spots.length - 1])];
     const line = { strokeOpacity: 0.3, strokeWidth: 0.7 };
     const options: Plot.PlotOptions = {
       height: 250,
-      x: { label: "Years", domain: [0, times.reduce((last, time) => Math.max(last, time), 0)] },
-      y: { domain, grid: false, ticks: 6 },
+      x: { label: "Years", domain: [0, extremes(times)[1]] },
+      y: { domain, inset: 4, grid: false, ticks: 6 },
       marks: [Plot.ruleX(steps, { ...line, y1, y2 }), Plot.ruleY(nodes, line), levelRules(levels, "y")],
     };
     const thinned = [everyNode > 1 && `1 node in ${everyNode}`, everyStep > 1 && `1 step in ${everyStep}`].filter(

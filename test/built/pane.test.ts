@@ -171,6 +171,14 @@ test("selecting a pricing cell fills the form, through names and nested calls", 
     );
   }));
 
+test("a price that misses its accuracy carries a warning", () =>
+  withPane({}, async (host, user) => {
+    const trade = 'MARKET.CREATE(100, 20%), "call", 100, 1, "up-out", 120.3, , , "barrierScheme=non-adjusted"';
+    await host.set("Sheet1!A1", [[`=BARRIER.FD(${trade})`]]);
+    await user.open("Price");
+    expect(await user.panel.locator(".vc-warning").innerText()).toContain("ACCURACY NOT REACHED");
+  }));
+
 test("long work shows progress and can be cancelled", () =>
   withPane({}, async (_, user) => {
     await user.open("Price");

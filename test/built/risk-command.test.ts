@@ -53,13 +53,15 @@ test("the xlsx has numbers, dates and texts as such, under a frozen header", asy
 });
 
 test("the page shows users' text as text, draws its charts, and asks for no other file", async () => {
-  expect(risk("report.html").status).toBe(0);
+  const rows = HOSTILE.map((id) => put(id));
+  expect(volcell([...argumentsFor("report.html", rows), "--settings", "sticky=moneyness"]).status).toBe(0);
   const browser = await launchBrowser();
   try {
     const page = await browser.newPage();
     const requests: string[] = [];
     page.on("request", (request) => requests.push(request.url()));
     await page.setContent(fs.readFileSync(file("report.html"), "utf8"));
+    expect(await page.locator("h1 + p").innerText()).toContain("Settings: sticky=moneyness");
     for (const id of HOSTILE) expect(await page.getByRole("cell", { name: id, exact: true }).count()).toBe(1);
     expect(await page.locator("h2").allTextContents()).toEqual([
       "Totals",
