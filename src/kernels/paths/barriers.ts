@@ -21,6 +21,7 @@ import { normalAt, uniformAt } from "./random";
 
 // exp of anything below this counts as zero.
 const NEGLIGIBLE: f64 = -37;
+const SURE: f64 = 19;
 // A level this far out is no barrier.
 const ABSENT: f64 = 1e90;
 // A bridge with this many squared corridor widths of variance never stays inside, and the series would be long.
@@ -36,6 +37,9 @@ function term(exponent: Lanes): Lanes {
 // @inline
 function staysOnOneSide(from: Lanes, to: Lanes, variance: Lanes): Lanes {
   const product = mul(larger(from, splat(0)), larger(to, splat(0)));
+  // Most bridges are far from the barrier or past it, where the exponential would round to the same answer.
+  const sure = ifLess(splat(0), product, splat(1), splat(0));
+  if (!anyLess(product, mul(sure, mul(splat(SURE), variance)))) return sure;
   return sub(splat(1), exp(div(sub(splat(0), add(product, product)), variance)));
 }
 

@@ -96,11 +96,12 @@ function hermite(b: Lanes, c: Lanes, d: Lanes, z: Lanes): Lanes {
 /**
  * x + b Z + c (Z^2 - 1) + d (Z^3 - 3 Z), with c = `share` b b': with no d, Euler's step at a share of 0 and Milstein's at
  * a half. `growth` multiplies the result, or in logs is added to it, with the drift that makes the exponential a
- * martingale. `slopes` is left holding c, and `shocks` the terms in Z, both before growth.
+ * martingale. `slopes` is left holding c, `shocks` the terms in Z and `variances` b^2, all before growth.
  */
 export function hermiteStep(
   out: usize,
   shocks: usize,
+  variances: usize,
   x: usize,
   vols: usize,
   slopes: usize,
@@ -119,6 +120,7 @@ export function hermiteStep(
     const moved = add(load<Lanes>(x + i), shock);
     store<Lanes>(slopes + i, c);
     store<Lanes>(shocks + i, shock);
+    store<Lanes>(variances + i, mul(b, b));
     if (inLogs) {
       // Weighted by exp(b Z + c Z^2), Z is normal with this mean. The cube is small, and taken to its leading terms.
       const mean = div(b, sub(constant(Constant.One), add(c, c)));

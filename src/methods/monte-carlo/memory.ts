@@ -43,6 +43,7 @@ export interface PathKernel extends KernelExports {
   hermiteStep(
     out: Row,
     shocks: Row,
+    variances: Row,
     x: Row,
     vols: Row,
     slopes: Row,

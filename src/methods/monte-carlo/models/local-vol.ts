@@ -106,7 +106,8 @@ function buildPaths(stage: Stage, normals: Row, field: Field, stepping: Stepping
   }
 
   function move(growth: number): void {
-    kernel.hermiteStep(asset.end, asset.shock, asset.start, vols, slopes, cubes, normals, squareShare, growth, inLogs);
+    const { end, shock, variance, start } = asset;
+    kernel.hermiteStep(end, shock, variance, start, vols, slopes, cubes, normals, squareShare, growth, inLogs);
   }
 
   /** (14) to (17), with both weights a half. */
@@ -128,7 +129,8 @@ function buildPaths(stage: Stage, normals: Row, field: Field, stepping: Stepping
       kernel.lookUpVols(vols, slopes, cubes, asset.start, step.table);
       if (corrects) predictAndCorrect(step);
       else move(step.growth);
-      if (!inLogs) for (const row of [vols, slopes, cubes, asset.shock]) kernel.affine(row, step.growth, row, 0);
+      if (inLogs) return;
+      for (const row of [vols, slopes, cubes, asset.shock]) kernel.affine(row, step.growth, row, 0);
       kernel.multiply(asset.variance, vols, vols);
     },
   };
