@@ -25,7 +25,12 @@ export interface Verdict {
 const STANDARD_ERRORS = 3;
 const GREEK_SHARE = 0.005;
 /** A Greek's floor is this share of the notional: per standard deviation of the spot (squared, for gamma), and per 10 vol points. */
-const GREEK_FLOOR = 1e-4;
+const GREEK_FLOORS: Readonly<Record<Study["promise"], number>> = {
+  exact: 1e-4,
+  grid: 1e-4,
+  slv: 1e-3,
+  simulation: 2e-3,
+};
 
 /** Everything inside the outer call is worked out here, and that call goes to the pool. */
 async function calculate(pool: Pool, formula: string): Promise<Cell[] | string> {
@@ -38,12 +43,13 @@ async function calculate(pool: Pool, formula: string): Promise<Cell[] | string> 
 export async function checkTrade(pool: Pool, study: Study, seed: number, accuracy: Accuracy): Promise<Verdict> {
   const draw = new Draw(seed);
   const setting = drawSetting(draw, draw.oneOf(...study.models));
-  const { formula: open, notional, dates } = study.trade(draw, setting);
+  const { formula: open, notional, dates, twin = open } = study.trade(draw, setting);
   const measures = ["price", "error", ...(study.greeks ? GREEKS : []), "method"].join(", ");
   // Trades that shared their random numbers would miss together.
   const ownSeed = study.promise === "simulation" ? `; seed=${seed}` : "";
   const formula = `${open}, "${measures}", "${study.tested}; accuracy=${accuracy}${ownSeed}")`;
-  const reference = await calculate(pool, `${open}, "${measures}", "${study.reference}")`);
+  const reference =
+    typeof twin === "number" ? [twin, 0] : await calculate(pool, `${twin}, "${measures}", "${study.reference}")`);
   if (typeof reference === "string") return { formula, skipped: reference, misses: {} };
   const tested = await calculate(pool, formula);
   if (typeof tested === "string")
@@ -71,7 +77,7 @@ export async function checkTrade(pool: Pool, study: Study, seed: number, accurac
   if (missBy(price) > 2 * error) misses.error = told;
   const move = SPOT * setting.deviation;
   [move, move * move, 10].forEach((scale, i) => {
-    const allowed = Math.max(GREEK_SHARE * Math.abs(trueGreeks[i]), (GREEK_FLOOR * notional) / scale);
+    const allowed = Math.max(GREEK_SHARE * Math.abs(trueGreeks[i]), (GREEK_FLOORS[study.promise] * notional) / scale);
     if (study.greeks && Math.abs(greeks[i] - trueGreeks[i]) > allowed)
       misses[GREEKS[i]] = `${greeks[i]} against ${trueGreeks[i]}, allowed ${allowed}`;
   });

@@ -1,6 +1,7 @@
 // Seeded markets over the ranges that desks use, and beyond.
 import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
 import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
+import { once } from "../../src/math/once";
 import { noisyQuotes, skewedSlices, SX5E, sx5eQuotes } from "./surfaces";
 
 export const SPOT = 100;
@@ -42,10 +43,16 @@ export type ModelName =
   | "sx5e"
   | "heston"
   | "heston, wide"
+  | "merton"
   | "slv";
 
 export interface Setting {
   readonly market: string;
+  /** Under stochastic local vol, the market that it is calibrated to. */
+  readonly surface: string;
+  readonly vol: number;
+  readonly rate: number;
+  readonly dividendYield: number;
   readonly expiry: number;
   /** The log of the spot's typical move to expiry. */
   readonly deviation: number;
@@ -53,7 +60,7 @@ export interface Setting {
   level(deviations: number): number;
 }
 
-const DESK_ONLY: readonly ModelName[] = ["heston", "slv", "andreasen-huge", "sx5e"];
+const DESK_ONLY: readonly ModelName[] = ["heston", "merton", "slv", "andreasen-huge", "sx5e"];
 
 /** Half are desk-like; the rest run from a day to 10 years, and from 1% to 150% vol. */
 export function drawSetting(draw: Draw, model: ModelName): Setting {
@@ -66,18 +73,21 @@ export function drawSetting(draw: Draw, model: ModelName): Setting {
   const cash = (largest: number): string => `{${times.map((time) => `${time},${draw.between(0, largest)}`).join(";")}}`;
   const create = (vols: number | string, dividends: string = ""): string =>
     `MARKET.CREATE(${SPOT}, ${vols}, ${rate}, ${dividendYield}, , ${dividends})`;
+  const surface = once(() => `MODEL.SVI(${create("")}, ${skewedSlices(draw, vol, expiry)})`);
   const markets: Readonly<Record<ModelName, () => string>> = {
     flat: () => create(vol),
     curves: () =>
       `MARKET.CREATE(${SPOT}, {${times[0]},${draw.between(0.7, 1.3) * vol};${expiry},${vol}}, {${times[1]},${draw.between(-0.02, 0.1)};${expiry},${rate}}, ${dividendYield})`,
     dividends: () => create(vol, cash(isExtreme ? 12 : 3)),
     displaced: () => `MODEL.DISPLACED(${create(vol)}, ${draw.oneOf(0, 0.3, 0.7)})`,
-    "local vol": () => `MODEL.SVI(${create("")}, ${skewedSlices(draw, vol, expiry)})`,
+    "local vol": surface,
+    merton: () =>
+      `MODEL.MERTON(${create(vol)}, ${draw.logBetween(0.1, 5)}, ${draw.between(-0.2, 0.05)}, ${draw.between(0.02, 0.3)})`,
     "local vol, dividends": () => `MODEL.SVI(${create("", cash(3))}, ${skewedSlices(draw, vol, expiry)})`,
     "andreasen-huge": () => `VOL.CALIBRATE(${create("")}, ${noisyQuotes(draw, SPOT, vol, expiry)}, "andreasen-huge")`,
     sx5e: () => `VOL.CALIBRATE(MARKET.CREATE(${SPOT}), ${sx5eQuotes(SPOT)}, "andreasen-huge")`,
     slv: () =>
-      `MODEL.SLV(${markets["local vol"]()}, ${draw.between(0.3, 3)}, ${draw.between(0.3, 2.5)}, , ${draw.chance(0.5) ? 0 : draw.between(-0.7, 0.3)})`,
+      `MODEL.SLV(${surface()}, ${draw.between(0.3, 3)}, ${draw.between(0.3, 2.5)}, , ${draw.chance(0.5) ? 0 : draw.between(-0.7, 0.3)})`,
     "heston, wide": () =>
       `MODEL.HESTON(${create("")}, ${vol * vol}, ${draw.logBetween(0.1, 10)}, ${draw.logBetween(0.3, 3) * vol * vol}, ${draw.logBetween(0.2, 6) * vol}, ${draw.between(-0.95, 0.6)})`,
     heston: () =>
@@ -85,6 +95,10 @@ export function drawSetting(draw: Draw, model: ModelName): Setting {
   };
   return {
     market: markets[model](),
+    surface: model === "slv" ? surface() : "",
+    vol,
+    rate,
+    dividendYield,
     expiry,
     deviation,
     level: (deviations) => Number((SPOT * Math.exp(deviations * deviation)).toPrecision(8)),

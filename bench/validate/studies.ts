@@ -1,75 +1,57 @@
 // What is checked against what.
-import type { ModelName } from "./draw";
 import { GRID_STUDIES } from "./grid-studies";
-import { FORMULA, KNOWN_DENSITY, QUAD, type Study, SURFACES } from "./study";
-import { accumulator, barrier, compound, lookback, vanilla } from "./trades";
+import { SIMULATION_STUDIES } from "./simulation-studies";
+import { FORMULA, QUAD, type Study } from "./study";
+import { american, bermudan, compound, lookback, vanilla } from "./trades";
 import { TWO_FACTOR_STUDIES } from "./two-factor-studies";
 
-const LOGNORMAL: readonly ModelName[] = ["flat", "curves", "dividends"];
 const SIMPSON = "method=quad; rule=simpson; k=60; extrapolate=true";
-const SIMULATION = { tested: "method=mc", promise: "simulation" } as const;
+const EXACT = { tested: QUAD, promise: "exact" } as const;
+const LATTICE = { tested: "method=tree", promise: "grid" } as const;
 
 export const STUDIES: readonly Study[] = [
   ...GRID_STUDIES,
   ...TWO_FACTOR_STUDIES,
   {
-    name: "Accumulators, local vol: Monte Carlo against grid",
+    name: "Americans: lattice against the integral equation",
     count: 100,
-    trade: accumulator,
-    models: SURFACES,
-    reference: "method=fd",
-    ...SIMULATION,
+    trade: american,
+    models: ["flat"],
+    reference: FORMULA,
+    ...LATTICE,
+  },
+  {
+    name: "Bermudans: lattice against QUAD",
+    count: 100,
+    trade: bermudan,
+    models: ["flat", "curves"],
+    reference: QUAD,
+    ...LATTICE,
   },
   {
     name: "Vanillas: QUAD against closed forms",
-    count: 200,
+    count: 250,
     trade: vanilla,
-    models: ["flat", "curves", "displaced"],
-    tested: QUAD,
+    models: ["flat", "curves", "displaced", "merton"],
     reference: FORMULA,
-    promise: "exact",
     greeks: true,
-  },
-  {
-    name: "Continuous barriers: Monte Carlo against grid",
-    count: 150,
-    trade: barrier(true),
-    models: [...KNOWN_DENSITY, "local vol"],
-    reference: "method=fd",
-    ...SIMULATION,
-  },
-  {
-    name: "Discrete barriers: Monte Carlo against QUAD",
-    count: 150,
-    trade: barrier(false),
-    models: KNOWN_DENSITY,
-    reference: QUAD,
-    ...SIMULATION,
-  },
-  {
-    name: "Lookbacks: Monte Carlo against QUAD",
-    count: 100,
-    trade: lookback,
-    models: ["flat", "curves"],
-    reference: QUAD,
-    ...SIMULATION,
+    ...EXACT,
   },
   {
     name: "Lookbacks: QUAD against Simpson's rule",
     count: 100,
     trade: lookback,
     models: ["flat", "curves"],
-    tested: QUAD,
     reference: SIMPSON,
-    promise: "exact",
+    ...EXACT,
   },
   {
     name: "Compounds: QUAD against Simpson's rule",
     count: 100,
     trade: compound,
-    models: LOGNORMAL,
-    tested: QUAD,
+    models: ["flat", "curves", "dividends"],
     reference: SIMPSON,
-    promise: "exact",
+    ...EXACT,
   },
+  ...SIMULATION_STUDIES,
 ];

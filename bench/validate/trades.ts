@@ -1,4 +1,5 @@
 // Seeded trades of each product, as formulas that are open after their terms.
+import { runJob } from "../../functions/job";
 import { evaluateFormula } from "../../functions/formula";
 import { type Draw, type Setting, SPOT } from "./draw";
 
@@ -7,6 +8,8 @@ export interface Trade {
   readonly notional: number;
   /** How many dates a grid must stop at. */
   readonly dates: number;
+  /** A simpler trade of the same value for the reference to price, or that value itself. */
+  readonly twin?: string | number;
 }
 
 export type TradeMaker = (draw: Draw, setting: Setting) => Trade;
@@ -73,6 +76,13 @@ function americanOn({ market, expiry }: Setting, payoff: string): Trade {
 export const american: TradeMaker = (draw, setting) =>
   americanOn(setting, optionOf(draw, setting, ["put", "call"]).payoff);
 
+/** For a strike at the spot. NaN where there is none, or where the market is refused. */
+function boundaryToday({ market, expiry }: Setting, type: string): number {
+  const args = [evaluateFormula(market), type, SPOT, expiry, "dates=1", "accuracy=fast"];
+  const outcome = runJob({ name: "AMERICAN.BOUNDARY", args });
+  return "value" in outcome && Array.isArray(outcome.value) ? Number(outcome.value[1][1]) : NaN;
+}
+
 /** Held, but within a third of a standard deviation of today's boundary, which is about in proportion to the strike. */
 export const americanNearBoundary: TradeMaker = (draw, setting) => {
   const gap = setting.deviation * draw.between(0, 1 / 3);
@@ -80,8 +90,7 @@ export const americanNearBoundary: TradeMaker = (draw, setting) => {
     ["put", -1],
     ["call", 1],
   ] as const) {
-    const formula = `AMERICAN.BOUNDARY(${setting.market}, "${type}", ${SPOT}, ${setting.expiry}, "dates=1", "accuracy=fast")`;
-    const boundary = Number(evaluateFormula(`INDEX(${formula}, 2, 2)`));
+    const boundary = boundaryToday(setting, type);
     const strike = Number(((SPOT * SPOT * Math.exp(side * gap)) / boundary).toPrecision(8));
     if (strike > 6 && strike < 10 * SPOT && draw.chance(0.8)) return americanOn(setting, `"${type}", ${strike}`);
   }
