@@ -83,6 +83,16 @@ describe("Heston on the grid", () => {
     expectWithin(priced(trade, "heston", "accuracy=fast")[0], price, 4 * error);
   });
 
+  test("reaches the accuracy on daily fixings, where no vol of variance gives QUAD's price", () => {
+    const daily = 'ACCUMULATOR.PRICE(@, 90, 104, 0.5, 1, 2, "fixings=126; period=21"';
+    const [price, error, method] = priced(daily, "heston");
+    expect(method).not.toMatch("NOT REACHED");
+    const [simulated, noise] = priced(daily, "heston", "method=mc; paths=32768");
+    expectWithin(price, simulated, 4 * noise + error);
+    const [still, stillError] = priced(daily, "MODEL.HESTON(MARKET.CREATE(100, , 3%), 0.04, 1, 0.04, 0, 0)");
+    expectWithin(still, priced(daily, "MARKET.CREATE(100, 20%, 3%)", "method=quad")[0], 2 * stillError);
+  });
+
   test("reports the error of given sizes, and refuses ones past the limit", () => {
     const [price, error, method] = priced(VANILLA, "heston", "timeSteps=5; spaceSteps=20; volSteps=6");
     const miss = Math.abs(price - priced(VANILLA, "heston")[0]);

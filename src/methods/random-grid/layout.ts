@@ -22,8 +22,40 @@ export interface Sizes {
 const SIZED_LEVEL = 6;
 // Where z is low a jump in the payoff stays sharp, so nodes gather more tightly as z spreads.
 const [SHARPENING, MOST_SPREAD] = [3, 3];
-// With this many stops, a second-order scheme errs far less in time than in space, and half the steps will do.
-const MANY_STOPS = 48;
+
+/** How finely each axis is cut, against the one-factor grid and the variance's own mesh. */
+interface Balance {
+  readonly time: number;
+  readonly spot: number;
+  readonly variance: number;
+}
+
+const EVEN: Balance = { time: 1, spot: 1, variance: 1 };
+// With many dates the spots are already dense for each date's jump, and the other axes err far more:
+// Hundsdorfer-Verwer shows its order only from four steps a date.
+const DATED: Balance = { time: 2, spot: 0.7, variance: 2 };
+// Where those steps would not fit in the work limit.
+const THRIFTY: Balance = { time: 0.5, spot: 1, variance: 1 };
+const [MANY_DATES, MOST_DATES] = [48, 1500];
+// In the spot's moves between dates at its mean variance, which z may be many times.
+const PAST_END_MOVES = 15;
+const NO_ENDS = { endsAbove: undefined, endsBelow: undefined };
+
+function balanceOf({ times, layerCount, exercise }: GridProblem, scheme: SchemeName): Balance {
+  if (scheme === "lod" || times.length <= MANY_DATES) return EVEN;
+  return exercise || layerCount > 2 || times.length > MOST_DATES ? THRIFTY : DATED;
+}
+
+/** Where the spots may stop, past a level that ends the trade. A calibration needs them all. */
+function endsOf(
+  { meanVariance }: StochasticVol,
+  { times, endsAbove, endsBelow }: GridProblem,
+): Pick<GridProblem, "endsAbove" | "endsBelow"> {
+  if (!meanVariance) return NO_ENDS;
+  const variances = times.map((end, i) => meanVariance(times[i - 1] ?? 0, end) * (end - (times[i - 1] ?? 0)));
+  const margin = Math.exp(PAST_END_MOVES * Math.sqrt(Math.max(...variances)));
+  return { endsAbove: endsAbove && endsAbove * margin, endsBelow: endsBelow && endsBelow / margin };
+}
 
 export function isSized({ timeSteps, spaceSteps, volSteps }: Partial<Sizes>): boolean {
   return (timeSteps ?? spaceSteps ?? volSteps) !== undefined;
@@ -44,7 +76,7 @@ export class TwoFactorLayout {
   private readonly problem: GridProblem;
   private readonly spotLayout: Layout;
   private readonly mesh: VarianceMesh;
-  private readonly stepShare: number;
+  private readonly balance: Balance;
 
   constructor(
     private readonly market: Market,
@@ -55,21 +87,21 @@ export class TwoFactorLayout {
   ) {
     const sharpness = 1 + SHARPENING * Math.min(model.factor.spread, MOST_SPREAD) ** 2;
     const focuses = problem.focuses.map((focus) => ({ ...focus, years: focus.years / sharpness }));
-    // At high variances the spot gets far past a knock-out between fixings, and calibration needs every spot.
-    this.problem = { ...problem, focuses, endsAbove: undefined, endsBelow: undefined };
+    this.balance = balanceOf(problem, scheme);
+    const density = (problem.density ?? 1) * this.balance.spot;
+    this.problem = { ...problem, focuses, density, ...(this.balance === DATED ? endsOf(model, problem) : NO_ENDS) };
     this.spotLayout = new Layout(market, model.outline, this.problem, { grid, scheme: "tr-bdf2" });
     this.mesh = new VarianceMesh(model.factor);
-    this.stepShare = scheme !== "lod" && problem.times.length > MANY_STOPS ? 0.5 : 1;
   }
 
-  size(level: number): Sizes {
-    const { timeSteps } = this.spotLayout.size(Math.ceil(this.stepShare * level));
-    return { ...this.spotLayout.size(level), timeSteps, volSteps: this.mesh.cells * level };
+  size(level: number, { time, variance }: Balance = this.balance): Sizes {
+    const { timeSteps } = this.spotLayout.size(Math.ceil(time * level));
+    return { ...this.spotLayout.size(level), timeSteps, volSteps: this.mesh.cells * variance * level };
   }
 
   /** The trade's own sizes, else the model's, else fine ones. The model's timeSteps give way to a trade with more dates. */
   completed(given: Partial<Sizes>, fromModel: Partial<Sizes> = {}): Sizes {
-    const usual = this.size(SIZED_LEVEL);
+    const usual = this.size(SIZED_LEVEL, this.balance === DATED ? THRIFTY : this.balance);
     const modelSteps = fromModel.timeSteps && Math.max(fromModel.timeSteps, this.spotLayout.grid(1).stops.length);
     return {
       timeSteps: given.timeSteps ?? modelSteps ?? usual.timeSteps,
@@ -86,8 +118,8 @@ export class TwoFactorLayout {
   grid(level: number, time?: TimeGrid): PricingGrid {
     const { nodes } = this.spotLayout.grid(level);
     return this.withLevels(
-      this.spotLayout.grid(Math.ceil(this.stepShare * level), time),
-      this.mesh.cells * level,
+      this.spotLayout.grid(Math.ceil(this.balance.time * level), time),
+      this.mesh.cells * this.balance.variance * level,
       nodes,
     );
   }
