@@ -55,6 +55,8 @@ export interface Bumps {
   readonly rate: number;
   /** True where readings are so smooth that rho, and the local vols' part in vanna, need bumps one way only. */
   readonly oneSided?: boolean;
+  /** For a method with no delta of its own: the multiples of `spot`, ascending and with 0, to fit a polynomial through. */
+  readonly stencil?: readonly number[];
 }
 
 /** One trade priced by one method. Everything is worked out when first asked for. */

@@ -1,6 +1,7 @@
 // Greeks from a valuation's readings. Units: per 1 of spot, per vol or rate point, per calendar day.
 import type { Market } from "../market/market";
 import { localVolMoves, shiftMarket, type Shifts, type Sticky, withLocalVolsOf } from "../market/shift";
+import { interpolate, type Jet } from "../math/interpolation";
 import { once } from "../math/once";
 import { chooseEngine, valueTrade } from "../methods/choose";
 import type { Bumps, Reading, Settings, Valuation } from "../methods/engine";
@@ -80,16 +81,32 @@ export function greeksOf(
     return ((priceAt(bumps.rate) - below) / ((bumps.oneSided ? 1 : 2) * bumps.rate)) * POINT;
   };
 
+  const { stencil = [-1, 0, 1] } = bumps;
+  function alongSpot(volBumps: number, points: readonly number[] = stencil): Jet {
+    const prices = points.map((spotBumps) => price(spotBumps, volBumps));
+    return interpolate(
+      points.map((spotBumps) => spotBumps * ds),
+      prices,
+      0,
+      points.length,
+    );
+  }
+  /** How the method's own delta changes with the local vols. */
+  const ownDeltaSlope = (): number => (hasOwnDelta() ? (ownDelta(1, 0) - ownDelta(-1, 0)) / (2 * ds) : 0);
+
   return {
-    delta: () => (own().delta ?? 0) + (needsSpotBumps() ? (price(1, 0) - price(-1, 0)) / (2 * ds) : 0),
-    gamma: () =>
-      (own().gamma ?? 0) + (needsSpotBumps() ? spotBend(0) / ds ** 2 + (ownDelta(1, 0) - ownDelta(-1, 0)) / ds : 0),
+    delta: () => (own().delta ?? 0) + (needsSpotBumps() ? alongSpot(0).slope : 0),
+    gamma: () => (own().gamma ?? 0) + (needsSpotBumps() ? alongSpot(0).curvature + 2 * ownDeltaSlope() : 0),
     vega: () => ((price(0, volCentre + 1) - price(0, volCentre - 1)) / 2 - (volCentre && volBend())) * (POINT / dv),
     volga: () => volBend() * (POINT / dv) ** 2,
     vanna() {
       const [up, down] = [volCentre + 1, volCentre - 1];
       const atFixedLocalVols = (ownDelta(0, up) - ownDelta(0, down)) / (2 * dv);
       if (!needsSpotBumps()) return atFixedLocalVols * POINT;
+      if (bumps.stencil) {
+        const nearest = [...stencil].sort((a, b) => Math.abs(a) - Math.abs(b)).slice(0, 3);
+        return ((alongSpot(up, nearest).slope - alongSpot(down, nearest).slope) / (2 * dv)) * POINT;
+      }
       if (bumps.oneSided && volCentre === 0) {
         const corner = price(1, 1) - price(1, 0) - price(0, 1) + price(0, 0);
         return (atFixedLocalVols + corner / (ds * dv)) * POINT;

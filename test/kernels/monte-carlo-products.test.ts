@@ -71,6 +71,7 @@ describe("Greeks and statistics", () => {
       "delta, gamma, vega, dividendRho, theta, expectedLife",
       0.03,
     ],
+    [`BARRIER.PRICE(${FLAT}, "digital-put", 104, 0.1, "up-in", 100.01, `, "delta, gamma, vega, vanna", 0.1],
     [`VANILLA.PRICE(${FLAT}, "digital-call", 115, 0.5, `, "delta, gamma, vega, theta", 0.01],
     [`LOOKBACK.PRICE(${FLAT}, "call", 95, 1, 6, "kind=up-in; barrier=120; extreme=110"`, "delta, gamma, vega", 0.05],
     [

@@ -1,15 +1,16 @@
 // Early exercise: the holder's choice, and the regression behind it.
-import { add, ifLess, LANE_BYTES, Lanes, larger, mul, splat, sub } from "../lanes/simd";
+import { add, ifLess, LANE_BYTES, Lanes, larger, mul, smaller, splat, sub } from "../lanes/simd";
 import { size } from "./block";
 import { dot } from "./rows";
 
-/** Paths that are alive take their payoff and end, where it is above both 0 and the estimate of holding on. */
-export function exercise(values: usize, alive: usize, payoffs: usize, holding: usize): void {
+/** Paths that are alive take their payoff and end, where it is above 0 and the estimate of holding on: on a ramp of this slope. */
+export function exercise(values: usize, alive: usize, payoffs: usize, holding: usize, sharpness: f64): void {
   const zero = splat(0);
   for (let i: usize = 0, end = size; i < end; i += LANE_BYTES) {
     const payoff = load<Lanes>(payoffs + i);
     const weight = load<Lanes>(alive + i);
-    const taken = ifLess(larger(load<Lanes>(holding + i), zero), payoff, weight, zero);
+    const share = add(splat(0.5), mul(splat(sharpness), sub(payoff, load<Lanes>(holding + i))));
+    const taken = ifLess(zero, payoff, mul(weight, smaller(larger(share, zero), splat(1))), zero);
     store<Lanes>(values + i, add(load<Lanes>(values + i), mul(taken, payoff)));
     store<Lanes>(alive + i, sub(weight, taken));
   }

@@ -101,7 +101,7 @@ export interface PathKernel extends KernelExports {
     lower: number,
     upper: number,
   ): void;
-  exercise(values: Row, alive: Row, payoffs: Row, holding: Row): void;
+  exercise(values: Row, alive: Row, payoffs: Row, holding: Row, sharpness: number): void;
   absorbRows(triangle: number, columns: Row, stride: number, terms: number): void;
   takeFixing(
     values: Row,

@@ -45,7 +45,7 @@ function bisect({ noiseTimes: times, stride }: Timeline, first: number): Leg[] {
     }
     const unit = to - from > stride ? stride : 1;
     const middle = to - unit * Math.max(Math.floor((to - from) / unit / 2), 1);
-    const share = (times[middle] - times[from]) / span;
+    const share = span > 0 ? (times[middle] - times[from]) / span : 0;
     const depth = slot + (unit < stride ? REFINED_DEPTH : 0);
     const point = {
       slot,

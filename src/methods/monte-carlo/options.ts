@@ -38,7 +38,7 @@ export const PATH_OPTIONS = {
     kind: "choice",
     choices: SCHEMES,
     aliases: { pc: "predictor-corrector", "log-pc": "log-predictor-corrector", "quadratic-exponential": "qe" },
-    help: "How paths step. By default exactly where the model allows, by qe under Heston, on the grid (lod) under SLV where that serves, else by log-milstein, or log-euler at a continuous barrier.",
+    help: "How paths step. By default exactly where the model allows, by qe under Heston, on the grid (lod) under SLV where that serves, else by a scheme of weak order 2.",
   },
   localVol: {
     kind: "choice",

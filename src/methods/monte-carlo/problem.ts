@@ -21,18 +21,26 @@ export type Between =
   /** An estimator that the user asked for is to be given as it is. */
   | "plain";
 
+/** How far the spot can move before it meets a barrier, in shares of itself. The price bends sharply there. */
+export interface Room {
+  readonly below: number;
+  readonly above: number;
+  /** Years until the barriers first look: 0 where they always do. */
+  readonly time: number;
+}
+
 export interface PathProblem {
   /** Times that must be nodes, in years and in order. Paths end at the last. */
   readonly dates: readonly number[];
   readonly between?: Between;
   /** The steps to take where none are given, if they are the product's to choose. */
   readonly steps?: number;
-  /** Whether its payoff is smooth in the spot: as it is, or where the simulation `conditions`. */
-  readonly smooth?: "always" | "conditioned";
+  /** Whether its payoff is smooth in the spot: as it is, or where the simulation `conditions`. It is then `conditioned`
+   * on the model's last shock, or under any model `softened`, with ramps for its jumps. */
+  readonly smooth?: "always" | "conditioned" | "softened";
   /** Conditioned paths never knock, so a knock-in then pays only minus its knock-out. This is the rest: the option with no barrier. */
   readonly unbarred?: PathProblem;
-  /** Levels near which the price bends sharply, and the time until they first matter: bumps are kept small beside them. */
-  readonly barriers?: { readonly distance: number; readonly time: number };
+  readonly room?: Room;
   /** Whether it pays ever more as the spot rises. */
   readonly unbounded?: boolean;
   /** Whether it pays a fixed sum or nothing, so that one path more or less moves the mean by a known amount. */
@@ -48,6 +56,9 @@ export interface PathProblem {
   payoff(simulation: Simulation): PathPayoff;
 }
 
-export function nearestBarrier(spot: number, { lower, upper }: Levels, time: number): PathProblem["barriers"] {
-  return { distance: Math.min(Math.abs(spot - lower), Math.abs(upper - spot)), time };
+/** The room that all these barriers leave. `level` is what a barrier watches, which moves in proportion to the spot. */
+export function roomWithin(barriers: readonly (Levels & { readonly level: number })[], time: number): Room {
+  const moves = barriers.flatMap(({ lower, upper, level }) => [lower, upper].map((end) => end / level - 1));
+  const nearest = (sign: number): number => Math.min(...moves.map((move) => sign * move).filter((move) => move >= 0));
+  return { below: nearest(-1), above: nearest(1), time };
 }

@@ -33,7 +33,7 @@ export class Simulation implements Stage {
   private readonly seed: number;
 
   constructor(
-    model: PathModel,
+    readonly model: PathModel,
     timeline: Timeline,
     { generator, seed = 1 }: PathOptions,
     /** Whether products are to smooth what they pay at dates, for Greeks: see date-view.ts. */

@@ -9,7 +9,7 @@ const SPARE_TICK = 0.3;
 export interface Timeline {
   /** In years, from 0. */
   readonly times: readonly number[];
-  /** The times that the random numbers are laid out on: these, or those of the trade before it aged. */
+  /** The times that the random numbers are laid out on: these, after a 0 for each step that an aged trade has left behind. */
   readonly noiseTimes: readonly number[];
   /** Every so many nodes are those of the timeline that this one refines, and take the same random numbers. */
   readonly stride: number;
@@ -71,15 +71,18 @@ export function halved({ times: coarse, stride }: Timeline): Timeline {
   return { times, noiseTimes: times, stride: 2 * stride };
 }
 
-/** The timeline `years` later. Steps up to a date that has passed are dropped; those up to the next are squeezed. */
+/**
+ * The timeline `years` later. Steps up to a date that has passed are dropped; those up to the next are squeezed. The
+ * random numbers keep their places in the bisection, which leaves later points of each path nearly where they were.
+ */
 export function aged(timeline: Timeline, dates: readonly number[], years: number): Timeline {
   if (years < SAME_TIME) return timeline;
   const passed = countAtOrBelow(dates, years + SAME_TIME);
   const [previous, next] = [dates[passed - 1] ?? 0, dates[passed]];
-  const times = timeline.times
-    .filter((time) => time >= previous)
-    .map((time) => (time < next ? ((time - previous) * (next - years)) / (next - previous) : time - years));
-  return { ...timeline, times };
+  const noiseTimes = timeline.times.map((time) =>
+    time < next ? (Math.max(time - previous, 0) * (next - years)) / (next - previous) : time - years,
+  );
+  return { ...timeline, times: noiseTimes.slice(noiseTimes.lastIndexOf(0)), noiseTimes };
 }
 
 /** The last node at or before this time. */

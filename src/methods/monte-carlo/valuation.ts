@@ -4,8 +4,9 @@ import { once } from "../../math/once";
 import { type Product, rulesOf } from "../../products/product";
 import type { Statistic } from "../../products/rules";
 import { refuse, showNumber, VolcellError } from "../../text/errors";
-import type { Accuracy, Bumps, Request, Valuation } from "../engine";
+import type { Accuracy, Request, Valuation } from "../engine";
 import { isPartial } from "../shared-work";
+import { bumpsFor } from "./bumps";
 import { BLOCK_PATHS } from "./memory";
 import { pathModel } from "./models/index";
 import { BATCHES, type PathOptions } from "./options";
@@ -40,7 +41,9 @@ export interface PathValuation<P> extends Valuation<P> {
 }
 
 function seconds({ plan, problem, model, conditions }: Setup, paths: number): number {
-  return secondsFor(plan, problem, model, paths) * (conditions ? CONDITIONING_COST : 1);
+  return (
+    secondsFor(plan, problem, model, paths) * (conditions && problem.smooth === "conditioned" ? CONDITIONING_COST : 1)
+  );
 }
 
 /** The most paths that fit in so many seconds, as a power of two, but no fewer than the least. */
@@ -78,28 +81,11 @@ function checkLimits(setup: Setup, horizon: number): void {
   );
 }
 
-/** Large enough that differences are not lost in noise, and small beside the distance over which the price bends. */
-function bumpsFor({ problem, model, market, conditions }: Setup, horizon: number): Bumps {
-  const deviation = Math.min(Math.max(model.deviation(horizon), 1e-4), 1);
-  const smooth = conditions === true || problem.smooth === "always";
-  const { distance = Infinity, time = 0 } = problem.barriers ?? {};
-  const nearBarrier = Math.max(
-    distance / market.spot / (time > 0 ? 3 : 4),
-    0.25 * deviation * Math.sqrt(time / horizon),
-  );
-  const vol = deviation / Math.sqrt(horizon);
-  return {
-    spot: Math.min((smooth ? 0.08 : 0.2) * deviation, nearBarrier),
-    vol: Math.min((smooth ? 0.04 : 0.08) * vol, 0.02),
-    rate: Math.min(((smooth ? 0.02 : 0.1) * deviation) / horizon, 0.02),
-  };
-}
-
 /** Greeks take the finest steps alone. */
 function readingSetup(setup: Setup): Setup {
   const { problem, model, plan } = setup;
   if (problem.between === "half-order") return setup;
-  const conditions = problem.smooth === "conditioned" && model.conditions;
+  const conditions = problem.smooth === "softened" || (problem.smooth === "conditioned" && model.conditions);
   const { timeline } = plan.runs[plan.runs.length - 1];
   return { ...setup, conditions, plan: { ...plan, runs: [{ timeline, weight: 1 }] } };
 }

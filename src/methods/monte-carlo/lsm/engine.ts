@@ -1,5 +1,6 @@
 import type { Market } from "../../../market/market";
 import { once } from "../../../math/once";
+import { rulesOf } from "../../../products/product";
 import { refuse } from "../../../text/errors";
 import { expectWork } from "../../budget";
 import { type Accuracy, defineEngine } from "../../engine";
@@ -59,6 +60,7 @@ function exerciseProblem(
   return {
     dates: rights.dates ?? [trade.expiry],
     between: rights.dates ? undefined : "first-order",
+    smooth: "softened",
     floor: rights.today,
     unbounded: rights.unbounded,
     // A training path costs the regression too.
@@ -66,7 +68,14 @@ function exerciseProblem(
     nanoseconds: 3 + 0.5 * terms,
     label: `${options.basis ?? "chebyshev"} regression on ${terms} terms`,
     payoff: (simulation) =>
-      new Holder(simulation, rights, options, trainingPaths(rights.dates?.length ?? simulation.steps), policies),
+      new Holder(
+        simulation,
+        rights,
+        rulesOf(trade).notional(trade, market.spot),
+        options,
+        trainingPaths(rights.dates?.length ?? simulation.steps),
+        policies,
+      ),
   };
 }
 

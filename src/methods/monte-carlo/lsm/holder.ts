@@ -1,5 +1,6 @@
 // A holder who follows a fitted policy, on paths that it was not fitted to. Any policy is worth at most the option, so
 // this price errs low.
+import { lastOf } from "../../../math/lists";
 import { refuse } from "../../../text/errors";
 import { BATCHES } from "../options";
 import type { Row } from "../memory";
@@ -14,10 +15,10 @@ export const TRAINING_STREAM = BATCHES;
 /** Paths x dates x variables that training may keep: 240 MB. */
 export const MOST_TRAINING_VALUES = 6e7;
 
-/** Faster than `set`, between arrays of different types. */
-function narrow(out: Float32Array, values: Float64Array, first: number): void {
-  for (let i = 0, count = values.length; i < count; i++) out[first + i] = values[i];
-}
+// For Greeks, a path exercises in part where the choice is close: within this share of a move between dates. As little
+// hangs on a close choice the price barely changes, but it no longer jumps when the market is bumped.
+const RAMP = 0.1;
+const SHARP = 1e100;
 
 export class Holder implements PathPayoff {
   /** The exercise dates' nodes. */
@@ -32,11 +33,14 @@ export class Holder implements PathPayoff {
   private readonly basis: Basis;
   private readonly reader: RightsReader;
   private readonly policy: Policy;
+  /** The share that exercises rises by this much for each 1 that the payoff gains on holding. */
+  private readonly sharpness: number;
 
   /** `policies` keeps those fitted so far, by their count of steps. */
   constructor(
     private readonly simulation: Simulation,
     private readonly rights: Rights,
+    notional: number,
     choice: BasisChoice,
     trainingPaths: number,
     policies: Map<number, Policy>,
@@ -45,6 +49,8 @@ export class Holder implements PathPayoff {
     this.nodes = exerciseNodes(rights, times);
     this.dates = new Map(this.nodes.map((node, date) => [node, date]));
     [this.payoffs, this.holding, this.values, this.alive] = memory.rows(4);
+    const move = (notional * Math.min(simulation.model.deviation(lastOf(times)), 1)) / Math.sqrt(this.nodes.length);
+    this.sharpness = simulation.conditions ? Math.min(1 / (RAMP * move), SHARP) : SHARP;
     this.reader = rights.reader(simulation, this.nodes);
     this.basis = new Basis(memory, termsOf(rights.variables + (paths.hidden?.length ?? 0), choice), choice.basis);
     this.policy = policies.get(steps) ?? this.train(trainingPaths);
@@ -59,7 +65,7 @@ export class Holder implements PathPayoff {
   observe(step: number): boolean {
     const { kernel } = this.simulation;
     if (!this.decide(step)) return false;
-    kernel.exercise(this.values, this.alive, this.payoffs, this.holding);
+    kernel.exercise(this.values, this.alive, this.payoffs, this.holding, this.sharpness);
     return step % STEPS_A_CHECK === 0 && kernel.dot(this.alive, this.alive) === 0;
   }
 
@@ -75,7 +81,7 @@ export class Holder implements PathPayoff {
     const variables = this.read(date);
     const rule = this.policy[date];
     if (rule) estimateHolding(memory, this.basis, rule, this.rights.inverted, variables, this.holding);
-    else kernel.fill(this.holding, date === this.nodes.length - 1 ? 0 : Infinity);
+    else kernel.fill(this.holding, date === this.nodes.length - 1 ? -Infinity : Infinity);
     return true;
   }
 
@@ -98,12 +104,13 @@ export class Holder implements PathPayoff {
     const cash = new Float64Array(paths);
     const [zeros, blanks, marked] = [memory.constant(0), memory.constant(NaN), memory.row()];
     let next = 0;
-    const keep = (row: Row, out: Float32Array): void => narrow(out, memory.view(row, simulation.width), next);
+    const keep = (row: Row, out: Float32Array | Float64Array): void =>
+      out.set(memory.view(row, simulation.width), next);
     const observe = (step: number): void => {
       const date = this.dates.get(step);
       if (date === undefined) return;
       const rows = this.read(date);
-      if (date === snapshots.length) return cash.set(memory.view(payoffs, simulation.width), next);
+      if (date === snapshots.length) return keep(payoffs, cash);
       kernel.ifAbove(marked, payoffs, zeros, rows[0], blanks);
       snapshots[date].variables.forEach((out, i) => keep(i === 0 ? marked : rows[i], out));
     };

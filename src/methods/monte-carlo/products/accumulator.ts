@@ -11,7 +11,7 @@ import { DateView } from "../date-view";
 import type { Row } from "../memory";
 import { type Monitoring, monitoringOf, Watch } from "../monitoring";
 import type { PathOptions } from "../options";
-import type { PathPayoff, PathProblem } from "../problem";
+import { type PathPayoff, type PathProblem, roomWithin } from "../problem";
 import type { Simulation } from "../simulation";
 import { nodeAt } from "../timeline";
 
@@ -116,7 +116,7 @@ export function accumulatorProblem(
     between: monitoring.between,
     steps: monitoring.shift && timeSteps,
     smooth: monitoring.shift ? undefined : "conditioned",
-    barriers: { distance: Math.abs(market.spot - trade.knockOut), time: times[0] },
+    room: roomWithin([{ lower: trade.knockOut, upper: trade.knockOut, level: market.spot }], times[0]),
     unbounded: trade.side === -1,
     nanoseconds: monitoring.shift ? 2 + (3 * times.length) / timeSteps : 5,
     label: monitoring.shift && monitoring.label,

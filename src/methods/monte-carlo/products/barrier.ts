@@ -9,7 +9,7 @@ import { DateView } from "../date-view";
 import type { Row } from "../memory";
 import { type Monitoring, monitoringOf, Trigger, Watch } from "../monitoring";
 import type { PathOptions } from "../options";
-import { nearestBarrier, type PathPayoff, type PathProblem } from "../problem";
+import { type PathPayoff, type PathProblem, roomWithin } from "../problem";
 import type { Simulation } from "../simulation";
 import { mergeDates, nodeAt } from "../timeline";
 import { expectPayoff, vanillaProblem } from "./vanilla";
@@ -91,7 +91,7 @@ export function barrierProblem(
     dates: mergeDates(expiry, monitoring.dates),
     between: bridges && ledger.timed ? "timed" : monitoring.between,
     smooth: monitoring.looks === "dates" ? "conditioned" : bridges && !sampled ? "always" : undefined,
-    barriers: nearestBarrier(market.spot, corridors[0], continuous ? 0 : time),
+    room: roomWithin([{ lower, upper, level: market.spot }], continuous ? 0 : time),
     paysCash: !payoff || isDigital(payoff.type),
     unbounded: payoff?.type === "call" && (trade.knock === "in" || lastOf(corridors).upper === Infinity),
     nanoseconds: bridges && Number.isFinite(upper - lower) ? 8 : undefined,

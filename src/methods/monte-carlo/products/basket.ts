@@ -7,7 +7,7 @@ import { refuse } from "../../../text/errors";
 import type { Row } from "../memory";
 import { isCopula, type Monitoring, monitoringOf, Trigger, Watch } from "../monitoring";
 import type { PathOptions } from "../options";
-import type { PathPayoff, PathProblem } from "../problem";
+import { type PathPayoff, type PathProblem, roomWithin } from "../problem";
 import type { Simulation } from "../simulation";
 import { mergeDates } from "../timeline";
 import { fewTouched, noneTouched } from "./joint-survival";
@@ -103,10 +103,7 @@ export function basketProblem(market: Market, trade: Basket, options: PathOption
   if (bounds && trade.maxTouches > 0)
     refuse("correction", options.correction, "its bounds are for maxTouches=0: use bridge or abast");
   const watched = barriers.reduce((sum, { weights }) => sum + weighted(weights).length, 0);
-  const nearest = barriers.map((barrier) => {
-    const level = barrierLevel(barrier, mix, market.spot);
-    return Math.min(Math.abs(1 - barrier.lower / level), Math.abs(barrier.upper / level - 1));
-  });
+  const levels = barriers.map((barrier) => ({ ...barrier, level: barrierLevel(barrier, mix, market.spot) }));
   const paysCash = !payoff || isDigital(payoff.type);
   const smooth =
     (!payoff || !isDigital(payoff.type)) &&
@@ -122,7 +119,7 @@ export function basketProblem(market: Market, trade: Basket, options: PathOption
             ? "first-order"
             : monitoring.between,
     smooth: smooth ? "always" : undefined,
-    barriers: { distance: market.spot * Math.min(...nearest), time: trade.monitoring?.[0] ?? 0 },
+    room: roomWithin(levels, trade.monitoring?.[0] ?? 0),
     paysCash,
     unbounded: payoff?.type === "call",
     nanoseconds: 2 + 4 * watched + 0.3 * barriers.length ** 2,

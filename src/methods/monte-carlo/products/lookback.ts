@@ -2,7 +2,7 @@ import { discount } from "../../../market/carry";
 import type { Market } from "../../../market/market";
 import { extremeSide, type Lookback, lookbackLine, withoutBarrier } from "../../../products/lookback";
 import { DateView } from "../date-view";
-import { nearestBarrier, type PathProblem } from "../problem";
+import { type PathProblem, roomWithin } from "../problem";
 import { mergeDates, nodeAt } from "../timeline";
 
 export function lookbackProblem(market: Market, trade: Lookback): PathProblem {
@@ -13,7 +13,7 @@ export function lookbackProblem(market: Market, trade: Lookback): PathProblem {
   return {
     dates: mergeDates(expiry, dates),
     smooth: knock === "none" ? "always" : "conditioned",
-    barriers: knock === "none" ? undefined : nearestBarrier(market.spot, fixings[0], dates[0]),
+    room: knock === "none" ? undefined : roomWithin([{ ...fixings[0], level: market.spot }], dates[0]),
     unbarred: knock === "in" ? lookbackProblem(market, withoutBarrier(trade)) : undefined,
     unbounded: trade.type === "call" || strike === undefined,
     payoff(simulation) {
