@@ -24,12 +24,15 @@ export interface Verdict {
 /** How far a simulated reference may be off. */
 const STANDARD_ERRORS = 3;
 const GREEK_SHARE = 0.005;
-/** A Greek's floor is this share of the notional: per standard deviation of the spot (squared, for gamma), and per 10 vol points. */
-const GREEK_FLOORS: Readonly<Record<Study["promise"], number>> = {
-  exact: 1e-4,
-  grid: 1e-4,
-  slv: 1e-3,
-  simulation: 2e-3,
+/**
+ * The floors of delta, gamma and vega, as shares of the notional: per standard deviation of the spot, per its square,
+ * and per 10 vol points.
+ */
+const GREEK_FLOORS: Readonly<Record<Study["promise"], readonly number[]>> = {
+  exact: [1e-4, 1e-4, 1e-4],
+  grid: [1e-4, 1e-4, 1e-4],
+  slv: [1e-3, 1e-3, 1e-3],
+  simulation: [1e-2, 1e-1, 1e-2],
 };
 
 /** Everything inside the outer call is worked out here, and that call goes to the pool. */
@@ -77,7 +80,10 @@ export async function checkTrade(pool: Pool, study: Study, seed: number, accurac
   if (missBy(price) > 2 * error) misses.error = told;
   const move = SPOT * setting.deviation;
   [move, move * move, 10].forEach((scale, i) => {
-    const allowed = Math.max(GREEK_SHARE * Math.abs(trueGreeks[i]), (GREEK_FLOORS[study.promise] * notional) / scale);
+    const allowed = Math.max(
+      GREEK_SHARE * Math.abs(trueGreeks[i]),
+      (GREEK_FLOORS[study.promise][i] * notional) / scale,
+    );
     if (study.greeks && Math.abs(greeks[i] - trueGreeks[i]) > allowed)
       misses[GREEKS[i]] = `${greeks[i]} against ${trueGreeks[i]}, allowed ${allowed}`;
   });

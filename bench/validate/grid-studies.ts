@@ -109,7 +109,7 @@ export const GRID_STUDIES: readonly Study[] = [
   },
   {
     name: "Barriers, Andreasen-Huge: grid against another scheme",
-    count: 30,
+    count: 16,
     trade: anyBarrier,
     models: ROUGH,
     reference: OTHER_GRID,

@@ -27,7 +27,12 @@ export const exchange: TradeMaker = (draw, { market, expiry, vol, rate, dividend
     ['{"on","best","";"weights",1,1}', other + margrabe],
     ['{"on","worst","";"weights",1,1}', own - margrabe],
   );
-  return { formula: `BASKET.PRICE(${basket}, "call", ${NEXT_TO_NO_STRIKE}, ${expiry}, ${terms}`, notional: SPOT, dates: 1, twin };
+  return {
+    formula: `BASKET.PRICE(${basket}, "call", ${NEXT_TO_NO_STRIKE}, ${expiry}, ${terms}`,
+    notional: SPOT,
+    dates: 1,
+    twin,
+  };
 };
 
 /** Under a flat vol each return is lognormal, and all are alike. */

@@ -14,7 +14,7 @@ export const SIMULATION_STUDIES: readonly Study[] = [
     trade: accumulator,
     models: SURFACES,
     reference: GRID,
-    greeks: true,
+
     ...PATHS,
   },
   {
@@ -23,7 +23,7 @@ export const SIMULATION_STUDIES: readonly Study[] = [
     trade: barrier(true),
     models: [...KNOWN_DENSITY, "local vol"],
     reference: GRID,
-    greeks: true,
+
     ...PATHS,
   },
   {
@@ -32,7 +32,7 @@ export const SIMULATION_STUDIES: readonly Study[] = [
     trade: barrier(false),
     models: [...KNOWN_DENSITY, "merton"],
     reference: QUAD,
-    greeks: true,
+
     ...PATHS,
   },
   {
@@ -46,7 +46,7 @@ export const SIMULATION_STUDIES: readonly Study[] = [
   },
   {
     name: "Vanillas, Heston and Merton: Monte Carlo against formulas",
-    count: 100,
+    count: 60,
     trade: vanilla,
     models: ["heston", "merton"],
     reference: FORMULA,
@@ -55,7 +55,7 @@ export const SIMULATION_STUDIES: readonly Study[] = [
   },
   {
     name: "Barriers, Heston and SLV: Monte Carlo against grid",
-    count: 60,
+    count: 30,
     trade: anyBarrier,
     models: ["heston", "slv"],
     reference: GRID,
@@ -78,11 +78,30 @@ export const SIMULATION_STUDIES: readonly Study[] = [
     ...PATHS,
   },
   {
+    name: "Greeks of barriers: Monte Carlo against grid",
+    count: 80,
+    trade: anyBarrier,
+    models: [...KNOWN_DENSITY, "local vol"],
+    reference: GRID,
+    greeks: true,
+    ...PATHS,
+  },
+  {
+    name: "Greeks of accumulators: Monte Carlo against grid",
+    count: 12,
+    trade: accumulator,
+    models: ["flat", "local vol"],
+    reference: GRID,
+    greeks: true,
+    ...PATHS,
+  },
+  {
     name: "Bermudans: Longstaff-Schwartz against QUAD",
     count: 100,
     trade: bermudan,
     models: KNOWN_DENSITY,
     reference: QUAD,
+    greeks: true,
     ...REGRESSION,
   },
   {

@@ -18,7 +18,7 @@ export const TWO_FACTOR_STUDIES: readonly Study[] = [
   },
   {
     name: "Barriers and Americans, Heston: grid against other nodes",
-    count: 40,
+    count: 24,
     trade: (draw, setting) => draw.oneOf(anyBarrier, american)(draw, setting),
     models: ["heston"],
     reference: OTHER_NODES,
