@@ -79,6 +79,8 @@ export class StepSmile implements Smile {
   private cell = 0;
   /** On each side, this smile's own wing and those of earlier smiles that rise above it somewhere. */
   private readonly wings: readonly (readonly Wing[])[];
+  /** Between these no wing has started. */
+  private readonly wingless: Float64Array;
 
   constructor(
     readonly time: number,
@@ -100,29 +102,35 @@ export class StepSmile implements Smile {
       );
       return [own, ...kept];
     });
+    const [leftStarts, rightStarts] = this.wings.map((side) => side.map(({ y }) => y));
+    this.wingless = Float64Array.of(Math.max(...leftStarts), Math.min(...rightStarts));
   }
 
   evaluate(y: number, out: Jet): void {
     const { ys, cells } = this;
-    const wings = this.wings[y > 0 ? 1 : 0];
-    out.value = 0;
     if (y >= ys[0] && y < ys[ys.length - 1]) {
-      if (!(y >= ys[this.cell] && y < ys[this.cell + 1])) this.cell = countAtOrBelow(ys, y) - 1;
-      const at = CELL * this.cell;
+      let { cell } = this;
+      if (y >= ys[cell + 1]) cell++;
+      if (!(y >= ys[cell] && y < ys[cell + 1])) cell = countAtOrBelow(ys, y) - 1;
+      this.cell = cell;
+      const at = CELL * cell;
       const perWidth = cells[at + 1];
       const u = (y - cells[at]) * perWidth;
-      let value = cells[at + 7];
-      let slope = 0;
-      let bend = 0;
-      for (let k = 6; k >= 2; k--) {
-        bend = bend * u + 2 * slope;
-        slope = slope * u + value;
-        value = value * u + cells[at + k];
-      }
-      out.value = value;
-      out.slope = slope * perWidth;
-      out.curvature = bend * perWidth * perWidth;
-    }
+      const c1 = cells[at + 3];
+      const c2 = cells[at + 4];
+      const c3 = cells[at + 5];
+      const c4 = cells[at + 6];
+      const c5 = cells[at + 7];
+      out.value = cells[at + 2] + u * (c1 + u * (c2 + u * (c3 + u * (c4 + u * c5))));
+      out.slope = (c1 + u * (2 * c2 + u * (3 * c3 + u * (4 * c4 + u * 5 * c5)))) * perWidth;
+      out.curvature = (2 * c2 + u * (6 * c3 + u * (12 * c4 + u * 20 * c5))) * perWidth * perWidth;
+      if (y > this.wingless[0] && y < this.wingless[1]) return;
+    } else out.value = 0;
+    this.raiseToWings(y, out);
+  }
+
+  private raiseToWings(y: number, out: Jet): void {
+    const wings = this.wings[y > 0 ? 1 : 0];
     // The greater of two convex prices is convex, so an earlier wing can hold this smile up.
     for (let i = 0; i < wings.length; i++) {
       const wing = wings[i];
