@@ -3,7 +3,7 @@ import { blackPrice } from "../../src/math/black";
 import { SPOT } from "./draw";
 import { type TradeMaker, vanilla } from "./trades";
 
-const NEXT_TO_NO_STRIKE = 1e-10;
+const NEXT_TO_NO_STRIKE = '"1e-10%"';
 
 /** Stochastic local vol must give its surface's vanillas back. */
 export const calibratedVanilla: TradeMaker = (draw, setting) => {
@@ -22,13 +22,13 @@ export const exchange: TradeMaker = (draw, { market, expiry, vol, rate, dividend
   const [own, other] = [dividendYield, otherYield].map((paid) => SPOT * Math.exp(-paid * expiry));
   const spreadVol = Math.sqrt(vol ** 2 + otherVol ** 2 - 2 * correlation * vol * otherVol);
   const margrabe = blackPrice(1, own, other, spreadVol * Math.sqrt(expiry));
-  const [terms, twin] = draw.oneOf<[string, number]>(
-    ['{"weights",1,-1}', margrabe],
-    ['{"on","best","";"weights",1,1}', other + margrabe],
-    ['{"on","worst","";"weights",1,1}', own - margrabe],
+  const [strike, terms, twin] = draw.oneOf<[string, string, number]>(
+    ["0", '"weights=1,-1"', margrabe],
+    [NEXT_TO_NO_STRIKE, '"on=best; weights=1,1"', other + margrabe],
+    [NEXT_TO_NO_STRIKE, '"on=worst; weights=1,1"', own - margrabe],
   );
   return {
-    formula: `BASKET.PRICE(${basket}, "call", ${NEXT_TO_NO_STRIKE}, ${expiry}, ${terms}`,
+    formula: `BASKET.PRICE(${basket}, "call", ${strike}, ${expiry}, ${terms}`,
     notional: SPOT,
     dates: 1,
     twin,

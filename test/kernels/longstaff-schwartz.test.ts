@@ -7,6 +7,16 @@ import { expectSampled } from "../support/sampling";
 
 const PUT = 'BERMUDAN.PRICE(MARKET.CREATE(36, 0.2, 6%), "put", 40, 1, 10, ';
 
+test("far out of the money, it trains on enough paths that the rule's loss stays within the error", () => {
+  const trade = 'BERMUDAN.PRICE(MARKET.CREATE(100, 28%, 0, 3.3%), "call", 240, 6, 12, , "price, error"';
+  const [exact] = row(`${trade}, "method=quad")`);
+  const misses = [1, 2, 3, 4].map((seed) => {
+    const [price, error] = row(`${trade}, "method=lsm; seed=${seed}")`);
+    return (exact - price) / error;
+  });
+  expect(misses.reduce((sum, miss) => sum + miss) / misses.length).toBeLessThan(1.5);
+});
+
 test("Longstaff and Schwartz's eight paths give 0.1144", () => {
   const spots = [
     [1.09, 1.16, 1.22, 0.93, 1.11, 0.76, 0.92, 0.88],

@@ -64,9 +64,12 @@ export function meanOf({ paths, sums }: Sample): number {
   return sum(sums) / paths;
 }
 
+/** A standard deviation taken from so few batches is itself uncertain by this share. */
+const OWN_NOISE = 1 / Math.sqrt(2 * (BATCHES - 1));
+
 /**
- * With an allowance for being itself an estimate, so that two of them cover 95%: 3% for Student's t, and more where a few
- * batches hold most of the spread. That second term is the leading one of the Edgeworth series for a two-sided interval.
+ * Raised by its own noise, so that two of them cover over 95%, and by more where a few batches hold most of the spread.
+ * That second term is the leading one of the Edgeworth series for a two-sided interval.
  */
 export function standardErrorOf(sample: Sample): number {
   const mean = meanOf(sample);
@@ -74,5 +77,5 @@ export function standardErrorOf(sample: Sample): number {
   const spread = Math.sqrt(sum(gaps.map((gap) => gap * gap)) / BATCHES);
   if (spread === 0) return 0;
   const skewness = sum(gaps.map((gap) => (gap / spread) ** 3)) / BATCHES;
-  return ((1 + (1 + skewness ** 2) / BATCHES) * spread * BATCHES) / (Math.sqrt(BATCHES - 1) * sample.paths);
+  return ((1 + OWN_NOISE + skewness ** 2 / BATCHES) * spread * BATCHES) / (Math.sqrt(BATCHES - 1) * sample.paths);
 }

@@ -16,7 +16,7 @@ import { Simulation } from "../simulation";
 import { valueOnPaths } from "../valuation";
 import { FAMILIES, termsOf } from "./basis";
 import { dualityGap } from "./duality-gap";
-import { Holder, MOST_TRAINING_VALUES } from "./holder";
+import { Holder, MOST_TRAINING_VALUES, type Training } from "./holder";
 import type { Policy } from "./policy";
 import { type Exercisable, rightsOf } from "./rights";
 
@@ -27,7 +27,7 @@ const LSM_OPTIONS = {
     whole: true,
     min: 8,
     max: 1e7,
-    help: "The paths that the exercise rule is fitted on, besides those that price it. By default `paths`, up to 262,144.",
+    help: "The paths that the exercise rule is fitted on, besides those that price it. By default `paths`, up to 262,144. With neither given, more where few end in the money.",
   },
   basis: { kind: "choice", choices: FAMILIES, help: "The regression's polynomials. chebyshev by default." },
   degree: { kind: "number", whole: true, min: 1, max: 12, help: "The highest total degree of the regression's terms." },
@@ -35,6 +35,9 @@ const LSM_OPTIONS = {
 } as const satisfies OptionSpecs;
 
 const TRAINING_PATHS: Readonly<Record<Accuracy, number>> = { fast: 2 ** 14, standard: 2 ** 15, precise: 2 ** 18 };
+const PAYING_PATHS: Readonly<Record<Accuracy, number>> = { fast: 2 ** 9, standard: 2 ** 13, precise: 2 ** 16 };
+/** Paths x dates x terms: a second or two. */
+const MOST_RETRAINING = 2e8;
 /** Estimated seconds on one core for the upper bound. */
 const BOUND_SECONDS: Readonly<Record<Accuracy, number>> = { fast: 0.5, standard: 2, precise: 8 };
 const [LEAST_OUTER_PATHS, MOST_OUTER_PATHS, MOST_INNER_BLOCKS] = [32, 1024, 8];
@@ -55,8 +58,15 @@ function exerciseProblem(
   const terms = termsOf(variables, options).length;
   const wanted = Math.min(options.paths ?? TRAINING_PATHS[accuracy] * (variables > 1 ? 2 : 1), TRAINING_PATHS.precise);
   const policies = new Map<number, Policy>();
-  const trainingPaths = (count: number): number =>
-    options.trainingPaths ?? Math.min(wanted, Math.floor(MOST_TRAINING_VALUES / (count * variables)));
+  function training(dates: number): Training {
+    const fits = Math.floor(MOST_TRAINING_VALUES / (dates * variables));
+    const paths = options.trainingPaths ?? Math.min(wanted, fits);
+    const isGiven = (options.trainingPaths ?? options.paths) !== undefined;
+    const most = isGiven
+      ? paths
+      : Math.min(TRAINING_PATHS.precise, fits, Math.floor(MOST_RETRAINING / (dates * terms)));
+    return { paths, paying: PAYING_PATHS[accuracy], most };
+  }
   return {
     dates: rights.dates ?? [trade.expiry],
     between: rights.dates ? undefined : "first-order",
@@ -64,7 +74,7 @@ function exerciseProblem(
     floor: rights.today,
     unbounded: rights.unbounded,
     // A training path costs the regression too.
-    trainingPaths: trainingPaths(rights.dates?.length ?? options.timeSteps ?? 1) * (2 + terms / 10),
+    trainingPaths: training(rights.dates?.length ?? options.timeSteps ?? 1).paths * (2 + terms / 10),
     nanoseconds: 3 + 0.5 * terms,
     label: `${options.basis ?? "chebyshev"} regression on ${terms} terms`,
     payoff: (simulation) =>
@@ -73,7 +83,7 @@ function exerciseProblem(
         rights,
         rulesOf(trade).notional(trade, market.spot),
         options,
-        trainingPaths(rights.dates?.length ?? simulation.steps),
+        training(rights.dates?.length ?? simulation.steps),
         policies,
       ),
   };

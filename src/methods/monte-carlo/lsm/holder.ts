@@ -20,6 +20,23 @@ export const MOST_TRAINING_VALUES = 6e7;
 const RAMP = 0.1;
 const SHARP = 1e100;
 
+export interface Training {
+  readonly paths: number;
+  /** Where fewer than `paying` of them carry the value, as far out of the money, it trains again on up to `most`. */
+  readonly paying: number;
+  readonly most: number;
+}
+
+/** Kish's effective sample size. */
+function payingPaths(cash: Float64Array): number {
+  let [total, squares] = [0, 0];
+  for (let i = 0; i < cash.length; i++) {
+    total += cash[i];
+    squares += cash[i] * cash[i];
+  }
+  return (total * total) / squares;
+}
+
 export class Holder implements PathPayoff {
   /** The exercise dates' nodes. */
   readonly nodes: readonly number[];
@@ -42,7 +59,7 @@ export class Holder implements PathPayoff {
     private readonly rights: Rights,
     notional: number,
     choice: BasisChoice,
-    trainingPaths: number,
+    training: Training,
     policies: Map<number, Policy>,
   ) {
     const { memory, times, paths, steps } = simulation;
@@ -53,7 +70,7 @@ export class Holder implements PathPayoff {
     this.sharpness = simulation.conditions ? Math.min(1 / (RAMP * move), SHARP) : SHARP;
     this.reader = rights.reader(simulation, this.nodes);
     this.basis = new Basis(memory, termsOf(rights.variables + (paths.hidden?.length ?? 0), choice), choice.basis);
-    this.policy = policies.get(steps) ?? this.train(trainingPaths);
+    this.policy = policies.get(steps) ?? this.trainEnough(training);
     policies.set(steps, this.policy);
   }
 
@@ -89,7 +106,15 @@ export class Holder implements PathPayoff {
     return [...this.reader.read(date, this.payoffs), ...(this.simulation.paths.hidden ?? [])];
   }
 
-  private train(paths: number): Policy {
+  private trainEnough({ paths, paying, most }: Training): Policy {
+    const { policy, cash } = this.train(paths);
+    const wanted = Math.min(paths * 2 ** Math.ceil(Math.log2(paying / payingPaths(cash))), most);
+    // A Greek's bumps must all train on the same paths.
+    return wanted > paths && !this.simulation.conditions ? this.train(wanted).policy : policy;
+  }
+
+  /** `cash` is what the policy pays each path. */
+  private train(paths: number): { policy: Policy; cash: Float64Array } {
     const { simulation, nodes, payoffs } = this;
     const { kernel, memory } = simulation;
     const variables = this.basis.terms[0];
@@ -115,6 +140,6 @@ export class Holder implements PathPayoff {
       snapshots[date].variables.forEach((out, i) => keep(i === 0 ? marked : rows[i], out));
     };
     simulation.run(TRAINING_STREAM, 0, paths, { observe }, () => (next += simulation.width));
-    return fitPolicy(memory, this.basis, snapshots, cash, this.rights.inverted);
+    return { policy: fitPolicy(memory, this.basis, snapshots, cash, this.rights.inverted), cash };
   }
 }
