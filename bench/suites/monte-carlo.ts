@@ -1,9 +1,10 @@
 import { createNodePool } from "../../cli/node-pool";
 import { evaluateFormula } from "../../functions/formula";
+import type { Pool } from "../../functions/pool/pool";
 import { useKernelBuild } from "../../src/kernels/load";
 import { runPeer } from "../peer";
 import type { BenchRow, Suite } from "../suite";
-import { formulaMs } from "../timing";
+import { byTurnsMs, formulaMs } from "../timing";
 import { SLICES } from "./accumulator";
 
 /** As in peer/monte-carlo.py. */
@@ -61,30 +62,20 @@ function memoryRow(): BenchRow {
   };
 }
 
-async function pooledMs(size: number): Promise<number> {
-  const pool = createNodePool({ size });
-  const market = evaluateFormula(FLAT);
-  const price = async (paths: number): Promise<void> => {
-    const settings = `paths=${paths}; timeSteps=${STEPS}`;
-    const outcome = await pool.run({
-      name: "BARRIER.MC",
-      args: [market, "call", 100, 1, "up-out", 130, null, null, settings],
-    });
+async function workersRow(): Promise<BenchRow> {
+  const settings = `paths=${LARGE_PATHS}; timeSteps=${STEPS}`;
+  const args = [evaluateFormula(FLAT), "call", 100, 1, "up-out", 130, null, null, settings];
+  async function price(pool: Pool): Promise<void> {
+    const outcome = await pool.run({ name: "BARRIER.MC", args });
     if ("error" in outcome) throw new Error(outcome.message);
-  };
-  await price(LARGE_PATHS / 4);
-  const start = performance.now();
-  await price(LARGE_PATHS);
-  const ms = performance.now() - start;
-  pool.close();
-  return ms;
+  }
+  const pools = [1, 2].map((size) => createNodePool({ size, cacheCharacters: 0 }));
+  const [peerMs, ms] = await byTurnsMs(pools.map((pool) => () => price(pool)));
+  for (const pool of pools) pool.close();
+  return { work: "The same on two workers", ms, peerMs, bar: 1.7, note: "against one worker, not a peer" };
 }
 
 export const monteCarloSuite: Suite = {
   name: "monte-carlo",
-  async run() {
-    const rows = [...oneCoreRows(), memoryRow()];
-    const [peerMs, ms] = [await pooledMs(1), await pooledMs(2)];
-    return [...rows, { work: "The same on two workers", ms, peerMs, bar: 1.7, note: "against one worker, not a peer" }];
-  },
+  run: async () => [...oneCoreRows(), memoryRow(), await workersRow()],
 };

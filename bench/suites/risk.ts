@@ -2,14 +2,13 @@ import { readFileSync } from "node:fs";
 import { createNodePool } from "../../cli/node-pool";
 import { evaluateJob, type Job } from "../../functions/job";
 import type { Pool } from "../../functions/pool/pool";
-import { median } from "../../src/math/lists";
 import type { Cell } from "../../src/text/values";
 import type { Suite } from "../suite";
+import { byTurnsMs, elapsedMs } from "../timing";
 
 const MEASURES = "price, delta, gamma, vega";
 // For each worker. Code that runs once a trade is still being compiled after thousands.
 const WARM_UP_TRADES = 5000;
-const RUNS = 5;
 const HEADER = ["id", "underlying", "product", "type", "strike", "expiry", "kind", "barrier", "shares", "gearing"];
 
 /** Accumulators and barriers by turns, all different. */
@@ -27,12 +26,6 @@ function alone([, , product, type, strike, expiry, kind, barrier, shares, gearin
   const terms =
     product === "BARRIER" ? [type, strike, expiry, kind, barrier] : [strike, barrier, expiry, shares, gearing];
   return { name: `${product}.PRICE`, args: [market, ...terms, null, MEASURES] };
-}
-
-async function elapsedMs(run: () => unknown): Promise<number> {
-  const start = performance.now();
-  await run();
-  return performance.now() - start;
 }
 
 export const riskSuite: Suite = {
@@ -54,21 +47,21 @@ export const riskSuite: Suite = {
           throw new Error("The benchmark's book did not price whole");
       });
     }
-    /** A new pool's first report, and then the median of its later ones. */
-    async function firstAndWarmMs(pool: Pool, workers: number): Promise<number[]> {
-      const firstMs = await reportMs(pool, 1000);
+    /** A new pool's first report. The pool is left warm. */
+    async function firstMs(pool: Pool, workers: number): Promise<number> {
+      const ms = await reportMs(pool, 1000);
       await reportMs(pool, WARM_UP_TRADES * workers);
-      const times: number[] = [];
-      while (times.length < RUNS) times.push(await reportMs(pool, 1000));
-      return [firstMs, median(times)];
+      return ms;
     }
-    evaluateJob(report(1000));
-    const aloneMs = await elapsedMs(() => bookOf(1000).forEach((trade) => evaluateJob(alone(trade, market))));
-    const bookMs = await elapsedMs(() => evaluateJob(report(1000)));
+    const [aloneMs, bookMs] = await byTurnsMs([
+      () => bookOf(1000).forEach((trade) => evaluateJob(alone(trade, market))),
+      () => evaluateJob(report(1000)),
+    ]);
     const [one, two] = [1, 2].map((size) => createNodePool({ size, cacheCharacters: 0 }));
-    const [oneFirstMs, oneMs] = await firstAndWarmMs(one, 1);
+    const [oneFirstMs, twoFirstMs] = [await firstMs(one, 1), await firstMs(two, 2)];
+    const [oneMs, twoMs] = await byTurnsMs([one, two].map((pool) => () => reportMs(pool, 1000)));
     one.close();
-    const [twoFirstMs, twoMs] = await firstAndWarmMs(two, 2);
+    peakBytes = 0;
     const largeMs = await reportMs(two, 10_000);
     two.close();
     return [
