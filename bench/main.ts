@@ -1,8 +1,9 @@
 // Times Volcell beside native QuantLib. Arguments name the suites to run; with none, all run.
 import os from "node:os";
+import { parseArgs } from "node:util";
 import { formatValue } from "../cli/format";
 import { findPeer, INSTALL_PEER } from "./peer";
-import type { BenchRow } from "./suite";
+import { type BenchRow, fastestOf } from "./suite";
 import { SUITES } from "./suites/index";
 
 function cells({ work, ms, peerMs, bar, note = "" }: BenchRow): (string | number)[] {
@@ -11,20 +12,36 @@ function cells({ work, ms, peerMs, bar, note = "" }: BenchRow): (string | number
   return [work, ms, peerMs, peerMs / ms, verdict, note];
 }
 
-async function main(names: readonly string[]): Promise<void> {
+async function main(): Promise<void> {
+  const { values, positionals: names } = parseArgs({
+    options: { rounds: { type: "string", default: "1" } },
+    allowPositionals: true,
+  });
+  const rounds = Number(values.rounds);
+  if (!Number.isInteger(rounds) || rounds < 1) throw new Error(`--rounds is ${values.rounds}: give a count from 1.`);
   const unknown = names.find((name) => !SUITES.some((suite) => suite.name === name));
   if (unknown)
     throw new Error(`No suite is called ${unknown}. There are: ${SUITES.map(({ name }) => name).join(", ")}.`);
   const peer = findPeer();
   console.log(`${os.cpus()[0].model}, ${os.availableParallelism()} cores, Node ${process.version}`);
   console.log(peer ? `QuantLib ${peer.version}` : INSTALL_PEER);
-  for (const suite of SUITES.filter(({ name }) => names.length === 0 || names.includes(name))) {
-    const rows = (await suite.run()).map(cells);
-    console.log(`\n${formatValue([[suite.name, "ms", "peer ms", "ratio", "bar", ""], ...rows], 3)}`);
+  const suites = SUITES.filter(({ name }) => names.length === 0 || names.includes(name));
+  const runs = suites.map((): BenchRow[][] => []);
+  for (let round = 1; round <= rounds; round++) {
+    for (const [i, suite] of suites.entries()) {
+      runs[i].push(await suite.run());
+      if (round < rounds) {
+        console.error(`Round ${round} of ${rounds}: ${suite.name}`);
+        continue;
+      }
+      const rows = fastestOf(runs[i]);
+      console.log(`\n${formatValue([[suite.name, "ms", "peer ms", "ratio", "bar", ""], ...rows.map(cells)], 3)}`);
+      suite.draw?.(rows);
+    }
   }
 }
 
-main(process.argv.slice(2)).catch((error: unknown) => {
+main().catch((error: unknown) => {
   console.error(error instanceof Error ? error.message : error);
   process.exitCode = 1;
 });

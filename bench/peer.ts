@@ -37,4 +37,6 @@ export function runPeer(script: string): Readonly<Record<string, PeerCase | unde
 }
 
 /** QuantLib's TR-BDF2 solve of a plain vanilla on 500 x 1,080. */
-export const yardstickMs = once(() => runPeer("yardstick").vanilla?.ms);
+export function yardstickMs(): number | undefined {
+  return runPeer("yardstick").vanilla?.ms;
+}

@@ -5,7 +5,7 @@ import { parseHTML } from "linkedom/worker";
 import { evaluateFormula } from "../../functions/formula";
 import { ACCURACIES } from "../../src/methods/engine";
 import { runPeer } from "../peer";
-import type { Suite } from "../suite";
+import type { BenchRow, Suite } from "../suite";
 import { formulaMs } from "../timing";
 import { PUT_PRICE } from "./barriers-americans";
 
@@ -18,13 +18,14 @@ const COLOURS = {
   "QuantLib, integral equation": "#c77f0a",
 };
 
-interface Point {
-  readonly series: keyof typeof COLOURS;
-  readonly ms: number;
-  readonly error: number;
+type Series = keyof typeof COLOURS;
+
+function point(work: Series, ms: number, price: number): BenchRow {
+  const error = Math.abs(price - PUT_PRICE);
+  return { work, ms, error, note: `off by ${error.toExponential(1)}` };
 }
 
-function draw(points: readonly Point[]): string {
+function chartOf(points: readonly BenchRow[]): string {
   const { document } = parseHTML("<html><body></body></html>");
   const place = { x: "ms", y: "error" };
   const svg = Plot.plot({
@@ -38,15 +39,15 @@ function draw(points: readonly Point[]): string {
     y: { type: "log", label: "True error", grid: true, ticks: 5, tickFormat: ".0e", nice: true },
     color: { domain: Object.keys(COLOURS), range: Object.values(COLOURS) },
     marks: [
-      Plot.line(points, { ...place, stroke: "series" }),
-      Plot.dot(points, { ...place, fill: "series" }),
+      Plot.line(points, { ...place, stroke: "work" }),
+      Plot.dot(points, { ...place, fill: "work" }),
       Plot.text(
         points,
         Plot.selectLast({
           ...place,
-          z: "series",
-          text: "series",
-          fill: "series",
+          z: "work",
+          text: "work",
+          fill: "work",
           textAnchor: "start",
           dx: 8,
           fontSize: 12,
@@ -62,25 +63,22 @@ export const curvesSuite: Suite = {
   name: "curves",
   run() {
     const ranges = { stock: evaluateFormula("MARKET.CREATE(36, 0.2, 0.06)") };
-    function ours(series: Point["series"], settings: string): Point {
+    function ours(series: Series, settings: string): BenchRow {
       const formula = `AMERICAN.PRICE(stock, "put", 40, 1, , , "${settings}")`;
-      return {
-        series,
-        ms: formulaMs(formula, ranges),
-        error: Math.abs(Number(evaluateFormula(formula, { ranges })) - PUT_PRICE),
-      };
+      return point(series, formulaMs(formula, ranges), Number(evaluateFormula(formula, { ranges })));
     }
-    const points = [
+    return [
       ...[25, 50, 100, 200, 400, 800].map((n) => ours("Volcell, one grid", `spaceSteps=${2 * n}; timeSteps=${n}`)),
       ...ACCURACIES.map((accuracy) => ours("Volcell, extrapolated grids", `method=fd; accuracy=${accuracy}`)),
       ...ACCURACIES.map((accuracy) => ours("Volcell, auto", `accuracy=${accuracy}`)),
-      ...Object.entries(runPeer("curves")).flatMap(([name, peer]): Point[] => {
+      ...Object.entries(runPeer("curves")).flatMap(([name, peer]) => {
         const series = name.startsWith("grid") ? "QuantLib, grid" : "QuantLib, integral equation";
-        return peer ? [{ series, ms: peer.ms, error: Math.abs(peer.value - PUT_PRICE) }] : [];
+        return peer ? [point(series, peer.ms, peer.value)] : [];
       }),
     ];
-    writeFileSync(CHART, draw(points));
-    console.log(`\nDrawn in ${CHART}`);
-    return points.map(({ series, ms, error }) => ({ work: series, ms, note: `off by ${error.toExponential(1)}` }));
+  },
+  draw(points) {
+    writeFileSync(CHART, chartOf(points));
+    console.log(`Drawn in ${CHART}`);
   },
 };

@@ -24,7 +24,7 @@ function oneCoreRows(): BenchRow[] {
   const peerMs = peer.barrier && (peer.barrier.ms * PATHS) / PEER_PATHS;
   const pathsRow = (work: string, formula: string, bar?: number): BenchRow => {
     const ms = formulaMs(formula);
-    return { work, ms, peerMs, bar, note: `${((PATHS * STEPS) / ms / 1000).toFixed(0)} million path-steps a second` };
+    return { work, ms, peerMs, bar, note: `${((1e6 * ms) / (PATHS * STEPS)).toFixed(1)} ns a path-step` };
   };
   // A knock-out so far off that no block of paths ends early.
   const accumulator = `ACCUMULATOR.MC(MODEL.SVI(MARKET.CREATE(100, , 0.04, 0.019), ${SLICES}), 88, 130, 1, 500, 2, "fixings=${STEPS}; period=30", , "paths=${PATHS}")`;
