@@ -109,3 +109,11 @@ test.each([
   [`BASKET.PRICE(${PAIR}, "put", 75, 1, "exercise=4; kind=down-out; barrier=80%")`, /no barriers/],
   [`VARIANCE.PRICE(MARKET.CREATE(100, 0.2, 0, 0, DATE(2026,6,1)), "1Y", {"2026-05-01","2026-12-01"})`, /accrued/],
 ])("refuses %s", (formula, message) => expect(messageOf(formula)).toMatch(message));
+
+test("the error covers the timing of a rebate that is all but due", () => {
+  const call = 'BARRIER.PRICE(MARKET.CREATE(100, 0.4, 8%), "call", 125, 1.5, "double-out", {99.99,115}, "rebate=2"';
+  const [truth] = row(`${call}, "price", "method=fd; accuracy=precise")`);
+  const [price, error] = row(`${call}, "price, error", "method=mc")`);
+  expect(Math.abs(price - truth)).toBeLessThan(2 * error);
+  expect(error).toBeLessThan(1e-4);
+});

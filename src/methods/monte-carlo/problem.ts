@@ -45,6 +45,8 @@ export interface PathProblem {
   readonly unbounded?: boolean;
   /** Whether it pays a fixed sum or nothing, so that one path more or less moves the mean by a known amount. */
   readonly paysCash?: boolean;
+  /** The most that dating hits at the middle of a first step this long can cost. Beside a barrier they come at once. */
+  readonly timingBias?: (years: number) => number;
   /** What the holder can have today for certain, by exercising. */
   readonly floor?: number;
   /** Paths that it runs for itself before pricing. */

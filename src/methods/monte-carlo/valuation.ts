@@ -1,5 +1,6 @@
 // From a problem to a valuation: how many paths, the standard error, and readings on the same random numbers.
 import type { Market } from "../../market/market";
+import { lastOf } from "../../math/lists";
 import { once } from "../../math/once";
 import { type Product, rulesOf } from "../../products/product";
 import type { Statistic } from "../../products/rules";
@@ -165,16 +166,18 @@ export function valueOnPaths<P extends Product>(
     return Math.min(wanted, affordable(of, READING_SECONDS));
   }
   const readings = readingSetup(setup);
+  const { timeline: finest } = lastOf(plan.runs);
+  const timingBias = (options.timeSteps === undefined && problem.timingBias?.(finest.times[1])) || 0;
 
   return {
     setup,
     price: () => priceOf(sample()),
-    error: () => errorOf(sample()),
+    error: () => Math.max(errorOf(sample()), timingBias),
     describe() {
       const paths = `${sample().paths} ${options.generator === "random" ? "random" : "Sobol"} paths`;
       const stopped = !options.paths && excessOf(sample()) > 1 && "stopped at the work limit, short of the accuracy";
       // Tables are built with the paths, which other workers may have run.
-      if (model.note) new Simulation(model, plan.runs[plan.runs.length - 1].timeline, options);
+      if (model.note) new Simulation(model, finest, options);
       return [`${name}: ${paths}`, describeSteps(setup), problem.label, model.note?.(), stopped, plan.rough && ROUGH]
         .filter(Boolean)
         .join(", ");

@@ -93,6 +93,7 @@ export function barrierProblem(
     smooth: monitoring.looks === "dates" ? "conditioned" : bridges && !sampled ? "always" : undefined,
     room: roomWithin([{ lower, upper, level: market.spot }], continuous ? 0 : time),
     paysCash: !payoff || isDigital(payoff.type),
+    timingBias: bridges ? (years) => Math.abs(ledger.hit(years / 2) - ledger.hit(0)) : undefined,
     unbounded: payoff?.type === "call" && (trade.knock === "in" || lastOf(corridors).upper === Infinity),
     nanoseconds: bridges && Number.isFinite(upper - lower) ? 8 : undefined,
     unbarred: ledger.vanilla && vanillaProblem(market, ledger.vanilla),
