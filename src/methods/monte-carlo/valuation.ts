@@ -63,7 +63,7 @@ function pilotPathsOf(setup: Setup, accuracy: Accuracy): number {
 
 function checkLimits(setup: Setup, horizon: number): void {
   const { problem, model, plan, options } = setup;
-  const steps = plan.runs[plan.runs.length - 1].timeline.times.length - 1;
+  const steps = lastOf(plan.runs).timeline.times.length - 1;
   if (problem.unbounded && model.deviation(horizon) > MOST_DEVIATION) {
     throw new VolcellError(
       `market: vol x the root of the expiry is ${showNumber(model.deviation(horizon), 3)}; past ${MOST_DEVIATION}, this trade's value lies in paths too rare to simulate. Use another method.`,
@@ -87,7 +87,7 @@ function readingSetup(setup: Setup): Setup {
   const { problem, model, plan } = setup;
   if (problem.between === "half-order") return setup;
   const conditions = problem.smooth === "softened" || (problem.smooth === "conditioned" && model.conditions);
-  const { timeline } = plan.runs[plan.runs.length - 1];
+  const { timeline } = lastOf(plan.runs);
   return { ...setup, conditions, plan: { ...plan, runs: [{ timeline, weight: 1 }] } };
 }
 
@@ -129,7 +129,7 @@ export function valueOnPaths<P extends Product>(
   }
   const setup = setupOf();
   const { problem, plan } = setup;
-  const horizon = problem.dates[problem.dates.length - 1];
+  const horizon = lastOf(problem.dates);
   checkLimits(setup, horizon);
 
   const priceOf = (sample: Sample, { floor = -Infinity }: PathProblem = problem): number =>
@@ -167,12 +167,14 @@ export function valueOnPaths<P extends Product>(
   }
   const readings = readingSetup(setup);
   const { timeline: finest } = lastOf(plan.runs);
-  const timingBias = (options.timeSteps === undefined && problem.timingBias?.(finest.times[1])) || 0;
 
   return {
     setup,
     price: () => priceOf(sample()),
-    error: () => Math.max(errorOf(sample()), timingBias),
+    error() {
+      const timingBias = options.timeSteps === undefined ? problem.timingBias?.(finest.times[1]) : undefined;
+      return Math.max(errorOf(sample()), timingBias ?? 0);
+    },
     describe() {
       const paths = `${sample().paths} ${options.generator === "random" ? "random" : "Sobol"} paths`;
       const stopped = !options.paths && excessOf(sample()) > 1 && "stopped at the work limit, short of the accuracy";
@@ -190,7 +192,7 @@ export function valueOnPaths<P extends Product>(
         subject: [trade, "reading"],
         problem: later,
         model: pathModel(moved, options, { product: trade, dates: later.dates }, true),
-        plan: agedPlan(readings.plan, horizon - later.dates[later.dates.length - 1]),
+        plan: agedPlan(readings.plan, horizon - lastOf(later.dates)),
       };
       const price = (of: Setup): number => priceOf(extend(of, NO_SAMPLE, readingPaths(readings)), later);
       const unbarred = readings.conditions && later.unbarred;

@@ -1,4 +1,5 @@
 import type { Market } from "../../../market/market";
+import { lastOf } from "../../../math/lists";
 import { once } from "../../../math/once";
 import { rulesOf } from "../../../products/product";
 import { refuse } from "../../../text/errors";
@@ -91,7 +92,7 @@ function exerciseProblem(
 
 /** On the finest steps, with as many outer and nested paths as the accuracy affords. */
 function gapOf({ problem, model, plan, options }: Setup, accuracy: Accuracy): { mean: number; error: number } {
-  const finest = plan.runs[plan.runs.length - 1];
+  const finest = lastOf(plan.runs);
   const simulation = new Simulation(model, finest.timeline, options);
   const holder = (problem as ExerciseProblem).payoff(simulation);
   // About half of the dates are in the money, and nested paths have half of the steps left.

@@ -1,6 +1,7 @@
 // How paths follow stochastic local vol: on the grid where that is the model asked for or has no bias to speak of, and
 // else off it. docs/methods/stochastic-vol.md gives the reasons.
 import type { Market } from "../../../market/market";
+import { lastOf } from "../../../math/lists";
 import { type StochasticVol, stochasticVolOf } from "../../../models/stochastic-vol";
 import type { Product } from "../../../products/product";
 import { refuse } from "../../../text/errors";
@@ -107,7 +108,7 @@ function reasonToLeave({ product, dates }: PathTrade): string | undefined {
 /** Under Heston's model this is only for `scheme=lod`. */
 export function randomGridModel(market: Market, options: PathOptions, trade: PathTrade, bumped: boolean): PathModel {
   const { product, dates } = trade;
-  const horizon = dates[dates.length - 1];
+  const horizon = lastOf(dates);
   const model = stochasticVolOf(market, horizon, bumped);
   const { factor, outline } = model;
   const isGridProduct = (GRID_PRODUCTS as readonly string[]).includes(product.kind);
